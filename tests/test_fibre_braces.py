@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 from attrs import evolve
 
+from seismark.model import Yielding
 from seismark.solver import Ground, Integrator, assemble, damping_matrix, run_suite
 from support import HEAD, ROOT, project, shaking
 
 FIBRES = json.loads((ROOT / "tests" / "references" / "fibre_braces.json").read_text())
+RODS = json.loads((ROOT / "tests" / "references" / "fibre_rods.json").read_text())
 
 
 def crossed(pipe, change=lambda law: law):
@@ -43,6 +45,18 @@ def test_drifts_are_on_average_no_smaller_than_those_of_fibres(pipe):
     each, of_means = drift_ratios(pipe)
     assert 1 < of_means < 1.15
     assert each.min() > 0.85
+
+
+def as_a_slack_rod(law):
+    """The law of a section that gives the same two strengths, and no plastic moment."""
+    return Yielding(law.positive, law.negative).slack(2 * law.steepest)  # the steepest fall is half the stiffness
+
+
+@pytest.mark.parametrize("pipe", RODS.values(), ids=RODS)
+def test_rods_that_go_slack_drift_on_average_no_less_than_fibres(pipe):
+    each, of_means = drift_ratios(pipe, as_a_slack_rod)
+    assert 1 < of_means < 1.15
+    assert each.min() > 0.95
 
 
 def as_in_asce_41(law):

@@ -111,8 +111,8 @@ def test_stretched_rods_are_slack_until_they_are_taut_again(section, seed):
     assert history.energy.error < 0.01
 
 
-@pytest.mark.parametrize(("seed", "peak"), [(0, 0.15156), (1, 0.15159), (2, 0.20701)])
-def test_slender_rods_are_straightened_by_the_force_that_bent_them(seed, peak):
+@pytest.mark.parametrize(("seed", "peak"), [(0, 0.16431), (1, 0.17977), (2, 0.24924)])
+def test_slender_rods_straighten_at_no_force(seed, peak):
     """The peaks are OpenSeesPy's, from references/make_slack_rods.py."""
     _, drift, _ = shaken(model(COLUMNS + CROSS, a=POSTS, b=ROD + 'N_compression = "15 kN"\n'), shaking(seed, 12))
     assert np.abs(drift).max() == pytest.approx(peak, rel=0.01)

@@ -1,4 +1,4 @@
-"""Write fibre_braces.json: OpenSeesPy's peak drifts of a storey whose crossed pipes are of fibres, and buckle.
+"""Write fibre_braces.json and fibre_rods.json: OpenSeesPy's peak drifts of a storey of crossed pipes of fibres.
 
 The bay is 6 m by 3.5 m. The floor's mass makes one pipe yield at 0.3 g, and a dashpot on the floor gives 2 % of
 damping. No code of Seismark's solves it. It needs `pip install openseespy`, and a few minutes.
@@ -16,6 +16,7 @@ from make_struts import advance, choose, elastic, floor, material, node, start, 
 E, F_Y, GRAVITY = 210e9, 300e6, 9.80665
 BAY, HEIGHT = 6.0, 3.5
 PIPES = {"300x8": (0.3, 0.008), "200x6": (0.2, 0.006), "140x5": (0.14, 0.005), "100x4": (0.1, 0.004)}
+RODS = {"60x3": (0.06, 0.003), "40x3": (0.04, 0.003)}  # they buckle at less than a tenth of their yield load
 MOTIONS, PEAK, SECONDS, INTERVAL, SUBSTEPS = 16, 7.0, 4.0, 0.01, 5
 DAMPING = 0.02
 
@@ -53,16 +54,21 @@ def peak_drift(joint, ground):
     return round(peak, 5)
 
 
-if __name__ == "__main__":
-    sys.path.insert(0, str(Path(__file__).parents[1]))
+def write(file, pipes):
     from support import shaking
 
     answers = {}
-    for name, (diameter, wall) in PIPES.items():
+    for name, (diameter, wall) in pipes.items():
         drifts = []
         for seed in range(MOTIONS):
             joint, mass = storey(diameter, wall)
             drifts.append(peak_drift(joint, shaking(seed, PEAK, SECONDS)))
         answers[name] = {"diameter": diameter, "wall": wall, "mass": mass, "drifts": drifts}
         print(name, np.mean(drifts), flush=True)
-    Path(__file__).with_name("fibre_braces.json").write_text(json.dumps(answers) + "\n")
+    Path(__file__).with_name(file).write_text(json.dumps(answers) + "\n")
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(Path(__file__).parents[1]))
+    write("fibre_braces.json", PIPES)
+    write("fibre_rods.json", RODS)

@@ -1,8 +1,8 @@
 """A member that works one way, as a rod or an infill's strut does.
 
-In its weaker sense it gives way at that sense's small strength, and the same force straightens it again. Back at the
+In its weaker sense it gives way at that sense's small strength, and it straightens again at no force. Back at the
 furthest point that it has reached it comes taut, and follows its backbone. So it is the sum of two laws: a plastic one
-of the small strength in both senses, and a gap that has the rest of the backbone, and widens as it yields.
+of the small strength in one sense alone, and a gap that has the backbone, and widens as it yields.
 """
 
 from seismark.compiling import inlined
@@ -22,9 +22,7 @@ def resistance(k: Links, s: LinkState, i: int, side: int, z: float) -> float:
         return float(k.law[i, YIELD + side])
     furthest = max(z, s.reach[i, side])
     taken_up = max(1 - (furthest - z) / k.law[i, TAKE_UP], 0.0)
-    taut = backbone.force(k, s, i, side, furthest, furthest)
-    straightening = min(k.law[i, YIELD + 1 - side], taut)
-    return float(straightening + (taut - straightening) * taken_up)
+    return float(taken_up * backbone.force(k, s, i, side, furthest, furthest))
 
 
 @inlined
