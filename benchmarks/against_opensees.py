@@ -36,22 +36,39 @@ def in_kernel(project):
     return sum(spent) / (time.perf_counter() - start)
 
 
+def in_turn(project, settings):
+    """The CPU times of both programs for the suite, and OpenSeesPy's drifts.
+
+    Seismark runs the whole suite after each of OpenSeesPy's records, so that a slow spell of the machine slows both.
+    """
+    import opensees_model
+
+    omega = opensees_model.rayleigh_frequencies(project)
+    drifts = []
+    theirs = []
+    ours = []
+    for motion in read_suite(project.suites["real"]):
+        start = time.process_time()
+        drifts.extend(opensees_model.run(project, omega, [motion], settings))
+        middle = time.process_time()
+        run(project, jobs=1)
+        theirs.append(middle - start)
+        ours.append(time.process_time() - middle)
+    return sum(theirs), float(np.mean(ours)), np.array(drifts)
+
+
 def compare(name, target):
     import opensees_model
 
     project = load(SHARED / "benchmarks" / f"{name}.toml")
-    ours = timed(time.process_time, lambda: run(project, jobs=1))
     one, two = (timed(time.perf_counter, lambda jobs=jobs: run(project, jobs=jobs)) for jobs in (1, 2))
-    motions, omega = read_suite(project.suites["real"]), opensees_model.rayleigh_frequencies(project)
-    start = time.process_time()
-    drifts = opensees_model.run(project, omega, motions, opensees_model.QUICKEST[name])
-    theirs = time.process_time() - start
+    theirs, ours, drifts = in_turn(project, opensees_model.QUICKEST[name])
     apart = np.abs(drifts.mean(axis=0) / run(project).runs["history"].values["drift_x"].si.mean(axis=0) - 1).max()
-    print(f"{name}: OpenSeesPy {theirs:.1f} s, Seismark {ours:.2f} s: {theirs / ours:.0f}x (target {target}x)")
+    print(f"{name}: OpenSeesPy {theirs:.1f} s, Seismark {ours:.2f} s: {theirs / ours:.0f}x (at least {target}x)")
     print(f"  two cores {one / two:.2f}x; compiled loop {in_kernel(project):.0%}; mean drifts {apart:.1%} apart")
 
 
 def main():
     if needs_shared():
-        compare("storeys", 25)
-        compare("frame", 200)
+        compare("storeys", 29)
+        compare("frame", 263)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
@@ -126,10 +127,15 @@ def _enclosed(building: Building, members: Sequence[Member]) -> BaseGeometry:
     """What beams and walls enclose in plan."""
     plan = building.structure.joints.plan
     pairs = {(member.start[:2], member.end[:2]) for member in members if member.form.spanning or member.form.surface}
-    lines = [(plan(start), plan(end)) for start, end in sorted(pairs) if start != end]
+    lines = tuple((plan(start), plan(end)) for start, end in sorted(pairs) if start != end)
+    return _within_lines(lines, is_spatial=building.spatial)
+
+
+@lru_cache(maxsize=8)  # most floors repeat the one above
+def _within_lines(lines: tuple[tuple[tuple[float, float], ...], ...], *, is_spatial: bool) -> BaseGeometry:
     if not lines:
         return shapely.Polygon()
     network = shapely.union_all(shapely.linestrings(lines), grid_size=TOUCH / 10)
-    if not building.spatial:
+    if not is_spatial:
         return network.buffer(_STRIP / 2, cap_style="flat")
     return shapely.union_all(shapely.get_parts(shapely.polygonize(shapely.get_parts(network))))

@@ -14,6 +14,7 @@ from seismark.model import Building, Dampers, Faults, Member, Project, key
 from seismark.motion import Motion
 from seismark.solver import Ground, Integrator, System, assemble, damping_matrix, run_suite
 from seismark.solver.suite import SuiteResult
+from seismark.solver.threads import algebra_in_one_thread
 from seismark.units import RATIO, TIME, Array, Quantity, si
 
 
@@ -95,6 +96,7 @@ def period_system(building: Building, dampers: Sequence[Dampers], members: Seque
     return assemble(building, [group.linearised() for group in dampers], members=members, attached=True)
 
 
+@algebra_in_one_thread()
 def respond(
     context: Context,
     options: HistoryOptions,

@@ -4,7 +4,7 @@ It vibrates about the position in which the links' present deformations leave it
 energy can only fall. So no output can get further from its value at rest than the sum of the modes' amplitudes.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from attrs import frozen
@@ -26,13 +26,25 @@ class Extremes:
 
     def hold(self, others: "Extremes") -> bool:
         """Whether the other extremes pass none of these by more than a negligible share."""
-        for name in others.highest:
-            highest, lowest = self.highest[name], self.lowest[name]
-            sizes = np.maximum(highest, -lowest)
-            margin = NEGLIGIBLE_GROWTH * np.maximum(sizes, sizes.max(initial=0) / 5) + _ROUND_OFF
-            if np.any(others.highest[name] > highest + margin) or np.any(others.lowest[name] < lowest - margin):
-                return False
-        return True
+        names = [name for name, values in others.highest.items() if len(values)]
+        highest, lowest = self._joined(names)
+        other_highest, other_lowest = others._joined(names)
+        sizes = np.maximum(highest, -lowest)
+        largest = _largest_of_its_group(sizes, [len(self.highest[name]) for name in names])
+        margin = NEGLIGIBLE_GROWTH * np.maximum(sizes, largest / 5) + _ROUND_OFF
+        return not ((other_highest > highest + margin).any() or (other_lowest < lowest - margin).any())
+
+    def _joined(self, names: Sequence[str]) -> tuple[Array, Array]:
+        """The highest and the lowest values of these groups, end to end."""
+        highest = np.concatenate([self.highest[name] for name in names])
+        lowest = np.concatenate([self.lowest[name] for name in names])
+        return highest, lowest
+
+
+def _largest_of_its_group(sizes: Array, lengths: Sequence[int]) -> Array:
+    """For each entry, the largest of its group. The groups have these lengths, and lie end to end."""
+    starts = np.cumsum([0, *lengths[:-1]])
+    return np.repeat(np.maximum.reduceat(sizes, starts), lengths)
 
 
 class FreeVibration:

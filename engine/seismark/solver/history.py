@@ -80,6 +80,10 @@ class Integrator:
         squares = system.turning.power(2)
         self.own_turning = system.turning.T.multiply(is_own).tocsr()
         self.energy_shares = squares.T.multiply(1 / squares.sum(axis=1)).tocsr()
+        self.flexibility = np.linalg.inv(system.stiffness)
+        # The dashpots' elongations for unit forces, from their braces and from the structure with its floors held.
+        of_braces = np.diag([1 / part.stiffness for part in system.dashpots])
+        self.dashpot_flexibility = of_braces - system.from_dashpots[system.rows["elongation"]]
         self._packed: dict[float, Any] = {}
         self._lock = threading.Lock()
         first = len(system.from_gravity)
@@ -147,7 +151,8 @@ class Passage:
         """Give up the peaks of the members' forces, so that the kernel need only watch them for yielding."""
         unwanted = np.ones(len(self.state.highest), dtype=bool)
         for name, rows in self._rows.items():
-            unwanted[rows] &= name.startswith(("member_", "pier_", "link_", "hinge_force", "hinge_axial"))
+            if not name.startswith(("member_", "pier_", "link_", "hinge_force", "hinge_axial")):
+                unwanted[rows] = False
         self.state.highest[unwanted], self.state.lowest[unwanted] = np.inf, -np.inf
         return self
 
@@ -229,7 +234,7 @@ class Passage:
 
     def _rest(self) -> Array:
         """The floors' displacements at which the building would come to rest if no link flowed again."""
-        return np.linalg.solve(self.system.stiffness, self.state.link_load[: len(self.system.mass)])
+        return np.asarray(self.integrator.flexibility @ self.state.link_load[: len(self.system.mass)])
 
     def _is_near(self, earlier_rest: Array) -> bool:
         """Whether the position of rest has moved by only a negligible share of the largest drift."""
@@ -303,7 +308,7 @@ class Passage:
         sizes = np.maximum(state.highest, -state.lowest)
         peaks = {name: sizes[rows] for name, rows in self._rows.items()}
         peaks["device_velocity"] = state.fastest[system.rows["device_stroke"]]
-        peaks["link_deformation"] = flows.reach.max(axis=1)
+        peaks["link_deformation"] = np.maximum(*flows.reach.T)
         peaks["link_positive"], peaks["link_negative"] = flows.reach.T
         peaks["link_energy"] = flows.dissipated.copy()
         peaks |= self._hinge_peaks(state, flows)
@@ -332,15 +337,12 @@ class Passage:
         u = state.position[:count]
         v = state.velocity[:count]
         links = system.rows["link_force"]
-        compliance = np.diag([1 / part.stiffness for part in system.dashpots]).reshape(
-            len(dashpot_forces), len(dashpot_forces)
-        )
         with np.errstate(all="ignore"):
             stored = (
                 u @ system.stiffness @ u / 2
                 - u @ state.link_load[:count]
                 - q @ (state.settled[links] + system.from_gravity[links]) / 2
-                + dashpot_forces @ (compliance - system.from_dashpots[system.rows["elongation"]]) @ dashpot_forces / 2
+                + dashpot_forces @ self.integrator.dashpot_flexibility @ dashpot_forces / 2
             )
             supplied, *dissipated = map(float, state.energy)
             return Energy(supplied, float(system.mass @ v**2 / 2), float(stored), *dissipated)

@@ -8,7 +8,8 @@ from seismark.model.sections import BendingAxis
 from seismark.solver.mesh import IN_SPAN, Link, Mesh, Place, Row, combine
 from seismark.units import Array
 
-_ALONG = np.linspace(0, 1, 101)[:-1]  # shares of the span, from the end that sags
+_WHOLE_SPAN = np.linspace(0, 1, 101)
+_ALONG = _WHOLE_SPAN[:-1]  # shares of the span, from the end that sags
 _EXCESS = 1.02  # times the sagging strength: the moment that may pass between two hinges
 _CARRY_OVER = 0.5  # the least share of the sway moment at the sagging end that the other end takes
 _TRIALS = 7
@@ -21,7 +22,8 @@ def add_span_hinges(mesh: Mesh, member: Member, axis: BendingAxis, start: Row, e
     hinge = member.bending[axis].in_span
     if hinge is None or not member.load or not member.load_share(axis):
         return
-    groups = [stations for sagging_end in (0, 1) if (stations := _stations(member, axis, sagging_end))]
+    free_moments = member.free_moment(_WHOLE_SPAN, axis)
+    groups = [stations for sagging_end in (0, 1) if (stations := _stations(member, axis, sagging_end, free_moments))]
     if len(groups) == 2 and min(groups[1]) - max(groups[0]) < _ONE_HINGE:
         groups = [list(dict.fromkeys(groups[0] + groups[1]))]
     for number, stations in enumerate(groups):
@@ -36,8 +38,11 @@ def add_span_hinges(mesh: Mesh, member: Member, axis: BendingAxis, start: Row, e
         mesh.links += links if len(links) == 1 else [evolve(link, turns={links[0]: 1.0}) for link in links]
 
 
-def _stations(member: Member, axis: BendingAxis, sagging_end: int) -> list[float]:
-    """The shares of the span at which it can yield before one end does in sagging."""
+def _stations(member: Member, axis: BendingAxis, sagging_end: int, free_moments: Array) -> list[float]:
+    """The shares of the span at which it can yield before one end does in sagging.
+
+    ``free_moments`` are those of its load on simple supports, from its start to its end.
+    """
     bending = member.bending[axis]
     other_end = 1 - sagging_end
     near = bending.at(sagging_end)
@@ -50,25 +55,26 @@ def _stations(member: Member, axis: BendingAxis, sagging_end: int) -> list[float
     strength, at_near = (each.law.positive if is_upright else each.law.negative for each in (in_span, near))
     hogging = far.law.negative if is_upright else far.law.positive
     places = 1 - _ALONG if sagging_end else _ALONG
-    free = sign * member.free_moment(places, axis)
+    free = sign * (free_moments[:0:-1] if sagging_end else free_moments[:-1])
     strengths = member.yield_moments(axis, places, sign)
 
     def limits(at_far: float) -> Array:
         """For each place, the sagging moment at the near end that brings it to yield."""
         return np.asarray((strengths - free - at_far * _ALONG) / (1 - _ALONG))
 
+    least_at_far = -hogging
     if member.free_ends(axis)[other_end]:
-        far_moments = np.zeros(1)
+        least_at_far = most_at_far = 0.0
     elif member.whole_span:  # both ends of a part of a span may sag
-        far_moments = np.linspace(-hogging, strength, _TRIALS)
+        most_at_far = strength
     else:
-        fixed = sign * np.array(member.fixed_moments(axis))
-        sway = min(limits(-hogging).min(), at_near) + fixed[sagging_end]
-        far_moments = np.linspace(-hogging, -min(fixed[other_end] + _CARRY_OVER * sway, hogging), _TRIALS)
-    if np.max(at_near * (1 - _ALONG) + far_moments.max() * _ALONG + free) <= _EXCESS * strength:
+        fixed = member.fixed_moments(axis)
+        sway = min(limits(-hogging).min(), at_near) + sign * fixed[sagging_end]
+        most_at_far = -min(sign * fixed[other_end] + _CARRY_OVER * sway, hogging)
+    if (at_near * (1 - _ALONG) + most_at_far * _ALONG + free).max() <= _EXCESS * strength:
         return []
     chosen: list[int] = []
-    for at_far in far_moments:
+    for at_far in np.linspace(least_at_far, most_at_far, _TRIALS):
         reached = limits(at_far)[chosen].min(initial=at_near)
         if np.any(reached * (1 - _ALONG) + at_far * _ALONG + free > _EXCESS * strengths):
             chosen.append(int(np.argmin(limits(at_far))))

@@ -12,6 +12,7 @@ from attrs import frozen
 from seismark.solver.history import History, Integrator, Passage
 from seismark.solver.modes import modes
 from seismark.solver.system import System
+from seismark.solver.threads import algebra_in_one_thread
 from seismark.units import Array
 
 # The finer run is kept. Its error is a third of the change where the scheme is of second order, and equal to the
@@ -87,6 +88,7 @@ def first_step(system: System) -> float:
     return float(np.clip(np.min(natural_modes.periods / np.maximum(80 * np.sqrt(weight), 1e-6)), 0.001, 0.01))
 
 
+@algebra_in_one_thread()
 def run_suite(
     integrator: Integrator,
     grounds: Sequence[Ground],
@@ -241,20 +243,20 @@ def _error(change: float, earlier: float) -> float:
 
     They are trusted to shrink threefold at most, and the estimate is never more than the last change.
     """
-    return (
-        change / float(np.clip(earlier / change - 1, 1, 2)) if 0 < change < math.inf and earlier < math.inf else change
-    )
+    if not (0 < change < math.inf and earlier < math.inf):
+        return change
+    return change / min(max(earlier / change - 1, 1), 2)
 
 
 def _adds_nothing(early: History, whole: History) -> bool:
     """Whether the rest of a record left every peak as it was, and caused hardly any more yielding."""
     settled = abs(whole.energy.hysteretic - early.energy.hysteretic) <= 0.1 * early.energy.hysteretic
-    peaks = (name for name in whole.peaks if not name.startswith(("residual", "link_energy", "hinge_energy")))
-    return (
-        whole.outcome == "finished"
-        and settled
-        and all(_change(early.peaks[name], whole.peaks[name], _least_scale(whole, name)) < 0.005 for name in peaks)
-    )
+    if whole.outcome != "finished" or not settled:
+        return False
+    names = [name for name in whole.peaks if not name.startswith(("residual", "link_energy", "hinge_energy"))]
+    # Most groups have not changed at all, which is quicker to see than by how much.
+    changed = [name for name in names if early.peaks[name].tobytes() != whole.peaks[name].tobytes()]
+    return all(_change(early.peaks[name], whole.peaks[name], _least_scale(whole, name)) < 0.005 for name in changed)
 
 
 def _least_scale(history: History, name: str) -> float:
@@ -267,9 +269,10 @@ def _least_scale(history: History, name: str) -> float:
 
 def _change(before: Array, after: Array, least_scale: float = 0.0) -> float:
     """A small peak is measured against a fifth of the largest."""
-    if not after.any():
+    largest = float(after.max(initial=0))
+    if not largest:
         return 0.0
-    return float(np.max(np.abs(before - after) / np.maximum(after, max(after.max() / 5, least_scale))))
+    return float((np.abs(before - after) / np.maximum(after, max(largest / 5, least_scale))).max())
 
 
 def _hidden_spike(coarse: History, fine: History) -> float:

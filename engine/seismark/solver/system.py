@@ -84,7 +84,7 @@ class System:
         """The number of the floors' freedoms. They come first, and any others are those of attached masses."""
         return self.width * len(self.heights)
 
-    @property
+    @cached_property
     def jolts(self) -> bool:
         """Whether a dashpot with α < 1 is rigidly braced, so that its force all but jumps when it turns."""
         return any(part.alpha < 1 and part.stiffness == np.inf for part in self.dashpots)

@@ -20,6 +20,7 @@ _WEAK_COUPLING = 0.05
 _WORTH_SCREENING = 160  # outputs
 _LARGE_TOLERANCE = 10  # times that of a small model, and half of the lag that spreading allows
 _FAINT = 1e-8  # over one step a force hardly reaches distant floors
+_LINKS_AT_ONCE = 64  # rows of their influence that are scaled together
 _BRISK = 0.05  # m/s: a dashpot's force may go straight to that at this velocity
 
 
@@ -123,10 +124,14 @@ def screen_of(system: System) -> Screen:
     inverse = 1 / np.where(scale > 0, scale, 1.0)
 
     def by_block(values: Array) -> Array:
-        return padded((np.abs(values) * inverse).reshape(*values.shape[:-1], rows // WIDTH, WIDTH).max(axis=-1))
+        sizes = np.abs(values) * inverse
+        return padded(np.max([sizes[..., lane::WIDTH] for lane in range(WIDTH)], axis=0))
 
-    stored_rows = () if system.is_large else system.from_links
-    for_links = np.array([by_block(row[:rows]) for row in stored_rows]).reshape(len(stored_rows), full(rows // WIDTH))
+    stored_rows = zeros(0, 0) if system.is_large else system.from_links
+    for_links = zeros(len(stored_rows), full(rows // WIDTH))
+    for start in range(0, len(stored_rows), _LINKS_AT_ONCE):
+        some = slice(start, start + _LINKS_AT_ONCE)
+        for_links[some] = by_block(stored_rows[some, :rows])
     return Screen(
         rows=rows,
         metric=blocked(system.stiffness),
@@ -236,4 +241,4 @@ def at_rest(system: System, ground: Array, recorded: list[int]) -> tuple[State, 
 
 def copied(state: Any) -> Any:
     """A copy of one of the kernel's states. It shares ``compact``, which holds nothing from one step to the next."""
-    return state._replace(**{name: array.copy() for name, array in state._asdict().items() if name != "compact"})
+    return type(state)(*(array if name == "compact" else array.copy() for name, array in state._asdict().items()))
