@@ -120,6 +120,40 @@ def test_the_beam_of_v_bracing_spans_without_the_braces():
     assert not any(row["M"] for row in connections(calc) if row["Section"] == "beam")
 
 
+BARE = PINNED.replace("20 kN", "0.001 kN")
+UPWARD = N_PL / 2**0.5  # the vertical part of a yielding brace's force, and the level one too
+
+
+def test_the_columns_under_an_inverted_v_take_the_reactions_of_its_beam():
+    """In one storey the analysis gives them nothing, and the beam rests on them with half of 0.7 N_pl sin 45°."""
+    calc = run(BARE + braces("AM", "BM"), "v bracing")
+    assert axial(calc, "column") == approx(0.35 * UPWARD, rel=5e-3)
+    slight = run(BARE + braces("AM", "BM"), "v bracing", column='shape = "SHS 50x50x4"')
+    assert check(slight, "steel.buckling.columns").status == "fail"  # its Euler load is 58 kN
+
+
+def test_the_columns_of_a_v_take_no_more_than_its_braces_can_give():
+    """The stretched brace pulls its column down with N_pl sin 45°, which the overstrength already covers."""
+    calc = run(BARE + braces("MA", "MB"), "v bracing")
+    assert axial(calc, "column") == approx(1.375 * UPWARD, rel=5e-3)
+
+
+def test_the_foundation_under_the_point_of_a_v_is_lifted_by_the_unbalanced_force():
+    calc = run(BARE + braces("MA", "MB"), "v bracing")
+    least = dict(zip(calc.values["foundation_least_axial"].places, values(calc)["foundation_least_axial"], strict=True))
+    assert least["support M"] == approx(-0.7 * UPWARD, rel=5e-3)
+
+
+def test_the_foundations_of_an_inverted_v_take_the_forces_of_a_stretched_and_a_buckled_brace():
+    """Up to q = 3 the factor makes the braces just yield. Each foot then has N_pl cos 45° or 0.3 of that."""
+    calc = run(BARE + braces("AM", "BM"), "v bracing", mass=100)
+    table = next(each for each in calc.schedules if each.caption == "Foundation forces")
+    cells = {column.title.strip("`"): column.cells for column in table.columns}
+    rows = [row for row, name in enumerate(cells["Combination"]) if name == "G + Ex, with buckled braces"]
+    assert [cells["V_x"][row] for row in rows] == approx([UPWARD, 0.3 * UPWARD], rel=5e-3)
+    assert [cells["N"][row] for row in rows] == approx([-0.65 * UPWARD, 0.65 * UPWARD], rel=5e-3)
+
+
 def test_a_beam_of_v_bracing_with_a_given_strength_takes_the_unbalanced_force():
     given = 'E = "210 GPa", G = "80 GPa", area = "85 cm2", I_strong = "23000 cm4", I_weak = "1300 cm4"'
     project = text(PINNED + braces("AM", "BM"), "v bracing", beam="GIVEN", mass=10)
@@ -209,7 +243,13 @@ def test_a_beams_lateral_restraint_is_never_taken_for_granted(members, restraint
 def test_hinges_with_no_stated_restraint_are_not_shown_as_held():
     outcome = results(text(RIGID, "moment frame", beam='shape = "IPE 400"', mass=20))
     assert "steel.hinge-restraint" not in {each.id for each in outcome.runs["r"].checks}
-    assert any("near the hinges" in each for each in outcome.runs["r"].cautions)
+    assert check(outcome.runs["r"], "steel.hinge-restraint.unstated").status == "not evaluated"
+    assert state(outcome, "steel-system-rules") != "met"
+
+
+def test_a_beam_that_cannot_buckle_sideways_needs_no_stated_restraint():
+    calc = run(RIGID, "moment frame", beam='shape = "SHS 200x200x10"', mass=20)
+    assert [each.status for each in calc.checks if each.id.startswith("steel.hinge-restraint")] == ["pass"]
 
 
 def test_the_beams_restraints_do_not_hold_columns_of_the_same_section():

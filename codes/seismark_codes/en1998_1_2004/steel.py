@@ -11,6 +11,7 @@ from seismark.calculation import (
     Provision,
     Stress,
     Term,
+    derived,
     formula,
     maximum,
     minimum,
@@ -31,6 +32,11 @@ PANELS = EN_1998_1.clause("6.6.3(6)", "Web panels of moment frames", recalled())
 ASYMMETRY = EN_1998_1.clause("6.7.1", "Like resistance of the bracing in both senses", recalled())
 DIAGONALS = EN_1998_1.clause("6.7.3", "Slenderness and overstrength of diagonals", _AS_NTC)
 V_BEAMS = EN_1998_1.clause("6.7.4", "Beams of V bracing", recalled("The unbalanced force agrees with NTC 7.5."))
+BUCKLED_BRACES = EN_1998_1.clause(
+    "6.7.4",
+    "Columns and foundations under buckled V bracing",
+    derived("They are in equilibrium with the forces of the braces for which the beam is checked."),
+)
 LINKS = EN_1998_1.clause("6.8.2", "Seismic links", _AS_NTC)
 LINK_ROTATION = EN_1998_1.clause("6.8.2", "Rotation of links", recalled("The two limits agree with NTC 7.5."))
 PENDULUMS = EN_1998_1.clause("6.9", "Slenderness of the columns of inverted pendulums", recalled())
@@ -49,6 +55,8 @@ PENDULUM_SLENDERNESS = 1.5
 LARGEST_SPREAD = 1.25
 LARGEST_ASYMMETRY = 0.05
 BUCKLED_SHARE = 0.3  # γ_pb: what a buckled brace keeps of its resistance in tension
+UNBALANCED_SHARE = (1 - BUCKLED_SHARE) / 2  # of N_pl: the mean of the forces in a stretched and a buckled brace
+REVERSING_SHARE = (1 + BUCKLED_SHARE) / 2  # of N_pl: what each has beyond that mean, or short of it
 LINK_HARDENING = 1.5
 HINGE_ROTATIONS = {"DCM": 0.025, "DCH": 0.035}
 

@@ -16,6 +16,7 @@ from seismark_codes.ntc_2018 import buildings as ntc
 from seismark_eurocode8.basement import rising_forces
 from seismark_eurocode8.part1.ductile_walls.checks import base_overstrengths
 from seismark_eurocode8.part1.situation import Situation
+from seismark_eurocode8.part1.steel.buckled_braces import unbalanced_on_supports
 from seismark_eurocode8.part1.steel.frame import Frame
 from seismark_eurocode8.part1.steel.overstrength import dissipative_zones
 from seismark_eurocode8.part1.supports import COMPONENTS, Support, find_supports, standing_on
@@ -40,6 +41,7 @@ class FoundationForces:
     supports: Sequence[Support]
     factors: Mapping[str, Term]  # on each direction's seismic effects, with an entry a support
     combinations: Mapping[str, Array]  # by name, with a row a support and a column a component
+    has_buckled_braces: bool
 
     @property
     def least(self) -> Array:
@@ -69,6 +71,7 @@ def foundation_forces(situation: Situation) -> FoundationForces:
     }
     if situation.vertical_share:
         actions["z"] = gravity * situation.vertical_share
+    unbalanced = _of_buckled_braces(situation, supports)
     combinations = {"G": gravity}
     for leading, senses in product(actions, product((1, -1), repeat=len(actions))):
         name = "G"
@@ -79,7 +82,23 @@ def foundation_forces(situation: Situation) -> FoundationForces:
             name += f" {sign} E{direction}" if direction == leading else f" {sign} {share:g} E{direction}"
             forces = forces + sense * share * actions[direction]
         combinations[name] = forces
-    return FoundationForces(supports=supports, factors=factors, combinations=combinations)
+        if leading in unbalanced:
+            of_leading = senses[list(actions).index(leading)] * actions[leading]
+            lost = (1 - steel.REVERSING_SHARE) * of_leading
+            combinations[f"{name}, with buckled braces"] = forces - lost + unbalanced[leading]
+    return FoundationForces(
+        supports=supports, factors=factors, combinations=combinations, has_buckled_braces=bool(unbalanced)
+    )
+
+
+def _of_buckled_braces(situation: Situation, supports: Sequence[Support]) -> dict[str, Array]:
+    """The unbalanced forces on the supports, for each direction whose bracing gives any."""
+    directions = [direction for direction, kind in situation.dissipative_systems.items() if kind in _CONCENTRIC]
+    if not directions:
+        return {}
+    frame = Frame(situation)
+    forces = {direction: unbalanced_on_supports(frame, supports, direction) for direction in directions}
+    return {direction: each for direction, each in forces.items() if np.abs(each).max() > _ROUND_OFF}
 
 
 def _by_support(values: Array) -> Array:
@@ -205,6 +224,12 @@ def show_foundations(calc: Calculation, situation: Situation, forces: Foundation
         "walls give one resultant, about their centroid. The weight of the foundations is not included.",
         ntc.FOUNDATIONS if situation.is_ntc else load_path.FOUNDATIONS,
     )
+    if forces.has_buckled_braces:
+        calc.text(
+            f"In the combinations with buckled braces, the leading component falls to {steel.REVERSING_SHARE:.0%}, and "
+            f"each of its braces pulls with {steel.UNBALANCED_SHARE:.0%} of its plastic resistance besides.",
+            steel.BUCKLED_BRACES,
+        )
     for direction, factors in forces.factors.items():
         largest = int(np.argmax(factors.si))
         if np.ptp(factors.si) > 0:

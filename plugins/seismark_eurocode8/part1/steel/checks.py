@@ -9,7 +9,7 @@ from seismark.units import COUNT
 from seismark_codes.en1998_1_2004 import behaviour, criteria, requirements, steel
 from seismark_eurocode8.basement import held_storeys
 from seismark_eurocode8.part1.situation import Situation
-from seismark_eurocode8.part1.steel import bracing, connections, links, moment_frames, overstrength
+from seismark_eurocode8.part1.steel import bracing, buckled_braces, connections, links, moment_frames, overstrength
 from seismark_eurocode8.part1.steel.actions import design_actions
 from seismark_eurocode8.part1.steel.frame import Frame
 from seismark_eurocode8.part1.steel.member_resistance import check_members
@@ -34,6 +34,7 @@ def capacity_design(situation: Situation) -> CapacityDesign:
     factors = overstrength.overstrength_factors(frame)
     factored = overstrength.amplified(frame, factors)
     added, carries_ties = overstrength.from_ties(frame, _ties(frame), factored)
+    added = added + buckled_braces.added_to_columns(frame, factored)
     horizontal = overstrength.in_protected_members(frame, factored, added)
     return CapacityDesign(
         frame=frame,
@@ -70,6 +71,7 @@ def check_steel(calc: Calculation, design: CapacityDesign) -> None:
         _check_pendulums(calc, frame, actions)
         of_v_beams = v_beam_actions(frame, actions)
         check_v_beams(calc, frame, of_v_beams)
+        buckled_braces.check_way_down(calc, frame)
         actions |= of_v_beams  # their connections must take them too
         zones = _yielding_members(frame)
         connections.check_material(calc, frame, zones)

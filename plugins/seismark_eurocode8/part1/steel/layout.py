@@ -185,26 +185,41 @@ class Layout:
         firsts = dict.fromkeys(self.run_of(brace).parts[0] for brace in self.braces)
         return np.array([self._middle(brace) for brace in firsts])
 
-    def carry_down(self, loads: dict[Joint, float]) -> tuple[Array, bool]:
-        """The compression of each column under downward loads on joints, and whether columns take all to supports.
-
-        A load within a beam's span goes to the span's ends by the lever rule.
-        """
-        compressions = np.zeros(len(self.members))
-        waiting = defaultdict(float, loads)
-        is_whole = True
+    def _at_ends_of_spans(self, loads: dict[Joint, float]) -> dict[Joint, float]:
+        """The same loads, with each that is within a beam's span shared between the span's ends by the lever rule."""
+        shared = defaultdict(float, loads)
         for joint, load in loads.items():
             spans = (self.run_of(beam) for beam in self.at(joint, "beam"))
             if span := next((each for each in spans if joint in each.joints[1:-1]), None):
                 first, last = span.joints[0], span.joints[-1]
                 before, after = (math.dist(self.position(joint), self.position(end)) for end in (first, last))
-                waiting[first] += load * after / (before + after)
-                waiting[last] += load * before / (before + after)
-                waiting[joint] -= load
-        for joint, load in waiting.items():
-            foot = joint
-            while (column := self.column_below(foot)) is not None:
+                shared[first] += load * after / (before + after)
+                shared[last] += load * before / (before + after)
+                shared[joint] -= load
+        return shared
+
+    def _way_down(self, joint: Joint) -> tuple[list[int], Joint]:
+        """The columns under a joint, and the foot of the lowest."""
+        columns = []
+        while (column := self.column_below(joint)) is not None:
+            columns.append(column)
+            joint = self.far_end(column, joint)
+        return columns, joint
+
+    def carry_down(self, loads: dict[Joint, float]) -> tuple[Array, bool]:
+        """The compression of each column under downward loads on joints, and whether columns take all to supports."""
+        compressions = np.zeros(len(self.members))
+        is_whole = True
+        for joint, load in self._at_ends_of_spans(loads).items():
+            columns, foot = self._way_down(joint)
+            for column in columns:
                 compressions[column] += load / abs(self.axis(column)[2])
-                foot = self.far_end(column, foot)
             is_whole &= self.framing.is_founded(foot) or abs(load) < 1.0
         return compressions, is_whole
+
+    def loads_at_feet(self, loads: dict[Joint, float]) -> dict[Joint, float]:
+        """What downward loads on joints add up to at the foot of each line of columns."""
+        totals: dict[Joint, float] = defaultdict(float)
+        for joint, load in self._at_ends_of_spans(loads).items():
+            totals[self._way_down(joint)[1]] += load
+        return totals

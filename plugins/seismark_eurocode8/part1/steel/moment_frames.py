@@ -99,24 +99,32 @@ def _check_hinge_restraint(
     loads = [actions[beam] for beam in beams]
     slenderness = frame.resistances(beams, loads).lateral_slenderness
     failing = [beam for beam, each in zip(beams, slenderness.si, strict=True) if each > buckling.LATERAL_PLATEAU]
-    if unstated := [beam for beam in failing if frame.may_be_restrained(beam)]:
-        what = (
-            f"Steel beams of section {listed_sections(frame, unstated)} reach their plastic moment only if both "
-            "flanges are held sideways near the hinges, which is not checked. Give 'restraint_spacing' in their "
-            "sections."
-        )
-        calc.caution(what)
-        calc.leaves_open(requirements.STEEL_RULES, what)
+    unstated = [beam for beam in failing if frame.may_be_restrained(beam)]
+    plateau = term("λ_LT,0", "Slenderness up to which the whole plastic moment is reached", buckling.LATERAL_PLATEAU)
     judged = np.flatnonzero(~np.isin(beams, unstated))
     calc.check_members(
         "Beams are held sideways where they yield",
         entries(slenderness, judged),
-        term("λ_LT,0", "Slenderness up to which the whole plastic moment is reached", buckling.LATERAL_PLATEAU),
+        plateau,
         steel.HINGE_RESTRAINT,
         members=frame.names([beam for beam in beams if beam not in unstated]),
         id="steel.hinge-restraint",
         serves=requirements.STEEL_RULES,
         routine=True,
+    )
+    calc.check_members(
+        "Beams whose restraints are not given are held sideways where they yield",
+        term("λ_LT", "Slenderness for lateral-torsional buckling", np.full(len(unstated), np.nan)),
+        plateau,
+        steel.HINGE_RESTRAINT,
+        members=frame.names(unstated),
+        id="steel.hinge-restraint.unstated",
+        serves=requirements.STEEL_RULES,
+        if_undefined=(
+            f"Beams of section {listed_sections(frame, unstated)} reach their plastic moment only if both flanges are "
+            "held sideways between their supports, and a floor does not hold a bottom flange. Give "
+            "'restraint_spacing' in their sections."
+        ),
     )
 
 

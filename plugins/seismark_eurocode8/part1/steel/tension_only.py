@@ -56,13 +56,18 @@ def paired(layout: Layout, braces: Sequence[int]) -> list[int]:
     ]
 
 
-def column_forces(layout: Layout, pulls: dict[int, float]) -> tuple[Array, bool]:
-    """The compression of each column from tensions in these braces, and whether columns take all of it."""
+def downward_loads(layout: Layout, pulls: dict[int, float]) -> dict[Joint, float]:
+    """The downward loads that tensions in these braces put on the joints at their ends."""
     loads: dict[Joint, float] = defaultdict(float)
     for brace, pull in pulls.items():
         for joint in (layout.members[brace].start, layout.members[brace].end):
             loads[joint] -= pull * layout.away(brace, joint)[2]
-    return layout.carry_down(loads)
+    return loads
+
+
+def column_forces(layout: Layout, pulls: dict[int, float]) -> tuple[Array, bool]:
+    """The compression of each column from tensions in these braces, and whether columns take all of it."""
+    return layout.carry_down(downward_loads(layout, pulls))
 
 
 def added_to_columns(layout: Layout, ties: Sequence[int], axial: Array) -> tuple[Array, bool]:
