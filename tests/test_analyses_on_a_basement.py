@@ -65,3 +65,25 @@ def test_a_results_file_says_where_the_base_is():
     assert json.loads(files["raised.json"])["basement_storeys"] == {"x": 1}
     comparison = results(HEAD + '[runs.both]\nprocedure = "compare"\nfiles = "raised.json"', files).runs["both"]
     assert values(comparison)["base_shear_x"] == pytest.approx(base_shears_on_the_ground(), rel=0.005)
+
+
+def table_of_modes(run):
+    return next(block for block in run.blocks if getattr(block, "caption", "").startswith("Modes along x"))
+
+
+def test_the_table_of_modes_counts_the_mass_that_the_check_counts():
+    on_ground, raised = (table_of_modes(analysed(building).runs["few"]) for building in (FRAME, BASEMENT))
+    for expected, column in zip(on_ground.columns[1:], raised.columns[1:], strict=True):
+        assert list(column.cells) == pytest.approx(list(expected.cells), rel=0.005)
+    sums = next(column for column in raised.columns if column.title == "Sum")
+    assert sums.cells[-1] == pytest.approx(analysed(BASEMENT).runs["few"].checks[-1].capacity.si)
+    assert "supports hold floor 1" in raised.note
+    assert not on_ground.note
+
+
+def test_the_later_modes_share_a_row_with_which_the_masses_add_up_to_the_whole():
+    names, _, _, shares, sums, _ = table_of_modes(
+        analysed(FRAME.replace("repeat = 3", "repeat = 15")).runs["all"]
+    ).columns
+    assert names.cells[-2:] == ["12", "13 to 15"]
+    assert sum(shares.cells) == pytest.approx(1) == sums.cells[-1]

@@ -115,6 +115,7 @@ def run_spectrum(context: Context, options: SpectrumOptions) -> Calculation:
         count=options.modes,
         combination=options.combination,
         damping=building.damping,
+        basements={direction: _base_storey(building, direction) for direction in directions},
     )
     for direction in directions:
         _check_modal_mass(calc, building, natural_modes, direction, options.modes)
@@ -145,10 +146,7 @@ def _check_modal_mass(
     calc: Calculation, building: Building, natural_modes: Modes, direction: str, count: int | None
 ) -> None:
     """Check that the first ``count`` modes, or all, hold enough of the mass above the base."""
-    above_base = slice(_base_storey(building, direction), None)
-    masses = building.masses[above_base]
-    shapes = natural_modes.shapes[np.flatnonzero(natural_modes.system.influence(direction))][above_base]
-    shares = (masses @ shapes) ** 2 / masses.sum()
+    shares = natural_modes.mass_ratios(direction, _base_storey(building, direction))
     calc.check(
         f"Enough modes along {direction}",
         term("r_lim", "Share of the mass needed", _ENOUGH_MASS, RATIO, source="own criterion"),

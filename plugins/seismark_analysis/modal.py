@@ -57,7 +57,8 @@ def run(context: Context, options: Options) -> Calculation:
             f"shape_{direction}", natural_modes.shapes[axis :: natural_modes.system.width, :count].T / largest[:, None]
         )
         calc.value(f"participation_{direction}", natural_modes.participation(direction)[:count] * largest)
-    calc.table("Periods and effective masses", Column("Mode", [str(n) for n in range(1, count + 1)]), *columns)
+    numbers = Column("Mode", [str(number) for number in range(1, count + 1)])
+    calc.table("Periods and effective masses", numbers, *columns, note=_basement_note(building))
     _show_damping(calc, building, natural_modes.system, count)
     for direction in building.directions:
         period = natural_modes.periods[natural_modes.fundamental(direction)]
@@ -66,6 +67,16 @@ def run(context: Context, options: Options) -> Calculation:
         "Mode shapes, scaled to a largest movement of 1", _shape_plots(building, natural_modes, min(count, _PLOTTED))
     )
     return calc
+
+
+def _basement_note(building: Building) -> str:
+    """Say why the shares may stay far below 100 %, if supports hold a floor."""
+    if not (floor := max(map(building.basement_storeys, building.directions))):
+        return ""
+    return (
+        f"The shares are of the whole building's mass. That includes floor {floor}, which supports hold, and any "
+        "below it. A spectrum analysis counts only the mass above its base."
+    )
 
 
 def _show_damping(calc: Calculation, building: Building, system: System, count: int) -> None:

@@ -21,8 +21,14 @@ class Modes:
     def periods(self) -> Array:
         return 2 * np.pi / self.omega
 
-    def participation(self, direction: str) -> Array:
-        return (self.system.mass * self.system.influence(direction)) @ self.shapes
+    def participation(self, direction: str, basement: int = 0) -> Array:
+        """Each mode's participation factor, from the masses above the lowest ``basement`` floors."""
+        return self._masses_along(direction, basement) @ self.shapes
+
+    def _masses_along(self, direction: str, basement: int) -> Array:
+        masses = np.array(self.system.mass * self.system.influence(direction))
+        masses[: basement * self.system.width] = 0
+        return masses
 
     def rocking(self, direction: str) -> Array:
         """Participation in the ground's rocking, in the vertical plane through a direction."""
@@ -35,9 +41,10 @@ class Modes:
         moved = np.column_stack((-offsets[:, 1], offsets[:, 0], np.ones(len(centres)))).ravel()
         return np.asarray((self.system.mass * moved) @ self.shapes)
 
-    def mass_ratios(self, direction: str) -> Array:
-        """Effective modal masses over the total."""
-        return np.asarray(self.participation(direction) ** 2 / (self.system.mass @ self.system.influence(direction)))
+    def mass_ratios(self, direction: str, basement: int = 0) -> Array:
+        """Effective modal masses over the total. The lowest ``basement`` floors count in neither."""
+        total = self._masses_along(direction, basement) @ self.system.influence(direction)
+        return np.asarray(self.participation(direction, basement) ** 2 / total)
 
     @property
     def sways(self) -> Array:

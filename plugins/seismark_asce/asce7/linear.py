@@ -228,6 +228,7 @@ def _modal_effects(
     system = first.sway.system
     assert system is not None
     all_modes = modes(system)
+    basements = dict.fromkeys(system.directions, storeys_below_base(first.basis.building))
     responses = dict[str, Effects]()
     one_system = first.basis.factors is loadings[-1].basis.factors
     for alike in [loadings] if one_system else [[each] for each in loadings]:
@@ -235,7 +236,15 @@ def _modal_effects(
         reduced = _reduced_spectrum(alike[0].basis)
         with calc.serving(requirements.FORCES):
             responses |= modal_effects(
-                calc, site, reduced, all_modes, directions, count, combination, forces.SPECTRUM_DAMPING
+                calc,
+                site,
+                reduced,
+                all_modes,
+                directions,
+                count,
+                combination,
+                forces.SPECTRUM_DAMPING,
+                basements=basements,
             )
     return responses
 

@@ -177,6 +177,7 @@ def _show_analysis(calc: Calculation, analysis: Analysis) -> None:
         count=analysis.count,
         combination=analysis.combination,
         separation=linear.INDEPENDENCE,
+        basements=dict.fromkeys(analysis.directions, rigid_storeys(building)),
     )
     if analysis.v_s is not None:
         _show_rotation(calc, analysis, periods[0], analysis.v_s)
@@ -207,8 +208,7 @@ def _show_rotation(calc: Calculation, analysis: Analysis, longest_period: float,
 def _check_modes(
     calc: Calculation, building: Building, site: Ec8Site, system_modes: Modes, direction: str, count: int
 ) -> None:
-    ratios = system_modes.mass_ratios(direction)
-    ratios = ratios * building.masses.sum() / swaying_mass(building)  # a rigid basement's mass takes no part
+    ratios = system_modes.mass_ratios(direction, rigid_storeys(building))  # a rigid basement's mass takes no part
     mass_share = min(ratios[:count].sum(), 1.0)
     largest_left_out = ratios[count:].max(initial=0)
     is_enough = linear.has_enough_modes(

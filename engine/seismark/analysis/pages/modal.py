@@ -1,6 +1,7 @@
 """A modal response to a spectrum, with the page that shows the modes and their ordinates."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -26,9 +27,20 @@ def modal_effects(
     combination: Literal["cqc", "srss"],
     damping: float,
     separation: Provision = SEPARATION,
+    basements: Mapping[str, int] | None = None,
 ) -> dict[str, Effects]:
     """Show the modes, and give the combined response to each direction's action, from the first ``count`` or all."""
-    show_modes(calc, site, spectrum, modes, directions, count=count, combination=combination, separation=separation)
+    show_modes(
+        calc,
+        site,
+        spectrum,
+        modes,
+        directions,
+        count=count,
+        combination=combination,
+        separation=separation,
+        basements=basements,
+    )
     ordinates = spectrum.ordinates(modes.periods[:count])
     return {direction: spectrum_response(modes, direction, ordinates, combination, damping) for direction in directions}
 
@@ -43,8 +55,12 @@ def show_modes(
     count: int | None,
     combination: Literal["cqc", "srss"],
     separation: Provision = SEPARATION,
+    basements: Mapping[str, int] | None = None,
 ) -> None:
-    """Show the first ``count`` modes, or all, on the spectrum. Check that they suit it and their combination."""
+    """Show the first ``count`` modes, or all, on the spectrum. Check that they suit it and their combination.
+
+    ``basements`` gives, by direction, the number of floors at and below the base. Their mass is left out of the table.
+    """
     Offers.MODES.give(calc, modes)
     periods = modes.periods[:count]
     ordinates = spectrum.ordinates(periods)
@@ -60,30 +76,55 @@ def show_modes(
         symbol = calc.add(spectrum.at(period)).symbol
     site.check_range(calc, term("T_1", "Longest period", periods[0], TIME, source="modal analysis"))
     calc.value("periods", periods, TIME)
-    _show_table(calc, modes, directions, ordinates, symbol=symbol, combination=combination)
+    held = {direction: (basements or {}).get(direction, 0) for direction in directions}
+    _show_table(calc, modes, held, ordinates, symbol=symbol, combination=combination)
     _show_spectrum(calc, spectrum, periods, ordinates, symbol=symbol)
     if combination == "srss":
         _check_separation(calc, modes, directions, count, separation)
 
 
 def _show_table(
-    calc: Calculation, modes: Modes, directions: Sequence[str], ordinates: Array, *, symbol: str, combination: str
+    calc: Calculation, modes: Modes, basements: Mapping[str, int], ordinates: Array, *, symbol: str, combination: str
 ) -> None:
-    """Tabulate the first of the modes that are used. Each of those has an ordinate."""
+    """Tabulate the modes that are used, along each direction of ``basements``. The later ones share a row."""
     used = len(ordinates)
-    shown = slice(min(used, _LISTED))
+    listed = used if used <= _LISTED + 1 else _LISTED
+    names = [str(number + 1) for number in range(listed)]
+    if listed < used:
+        names.append(f"{listed + 1} to {used}")
+
+    def of_listed(values: Array) -> Array:
+        return np.pad(values[:listed], (0, len(names) - listed), constant_values=np.nan)
+
     columns = []
-    for direction in directions:
-        base_shears = modes.participation(direction)[:used] ** 2 * ordinates
-        columns.append(Column(f"Mass, {direction}", modes.mass_ratios(direction)[shown], RATIO))
-        columns.append(Column(f"Base shear, {direction}", base_shears[shown], FORCE))
+    for direction, basement in basements.items():
+        participations = modes.participation(direction) * modes.participation(direction, basement)
+        shares = np.add.reduceat(modes.mass_ratios(direction, basement)[:used], np.arange(len(names)))
+        columns.append(Column(f"Mass, {direction}", shares, RATIO))
+        columns.append(Column("Sum", np.cumsum(shares), RATIO))
+        columns.append(Column(f"Base shear, {direction}", of_listed(participations[:used] * ordinates), FORCE))
     calc.table(
-        f"Modes. Each result is combined from its own modal values by {combination.upper()}",
-        Column("Mode", [str(number + 1) for number in range(shown.stop)]),
-        Column("Period", modes.periods[shown], TIME),
-        Column(f"`{symbol}`", ordinates[shown], ACCELERATION),
+        f"Modes along {' and '.join(basements)}. Each result is combined from its own modal values by "
+        f"{combination.upper()}",
+        Column("Mode", names),
+        Column("Period", of_listed(modes.periods), TIME),
+        Column(f"`{symbol}`", of_listed(ordinates), ACCELERATION),
         *columns,
-        note=f"The first {_LISTED} of the {used} modes that are used." if used > _LISTED else "",
+        note=_basement_note(basements),
+        telling=True,
+    )
+
+
+def _basement_note(basements: Mapping[str, int]) -> str:
+    """Say above which floor the masses count, if supports hold one."""
+    directions: dict[int, list[str]] = defaultdict(list)
+    for direction, floor in basements.items():
+        directions[floor].append(direction)
+    return " ".join(
+        f"Along {' and '.join(held)}, supports hold floor {floor}: the shares are of the mass above it, and the base "
+        "shear is that of the storey above it."
+        for floor, held in directions.items()
+        if floor
     )
 
 
