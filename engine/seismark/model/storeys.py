@@ -27,12 +27,14 @@ class FloorLoads:
         return float(si(self.dead) + self.live_share * si(self.live))
 
     @property
+    def share_as_mass(self) -> float:
+        """The share of the imposed load that the seismic mass holds."""
+        return self.live_share if self.mass_share is None else self.mass_share
+
+    @property
     def mass(self) -> float:
         """The seismic mass per area."""
-        return (
-            float(si(self.dead) + (self.live_share if self.mass_share is None else self.mass_share) * si(self.live))
-            / GRAVITY
-        )
+        return float(si(self.dead) + self.share_as_mass * si(self.live)) / GRAVITY
 
 
 @frozen(kw_only=True)

@@ -36,7 +36,10 @@ def show_members(
         key: worst["compression" if members[indices[0]].form.strut else "moment"][indices]
         for key, indices in groups.items()
     }
-    note = "Each force is the largest in any member of the section."
+    note = (
+        "Each force is the largest in any member of the section, so a row's forces need not act together. The member "
+        "named has the largest end moment or, of braces and infills, the largest compression."
+    )
     if len(groups) > _MOST_SECTIONS:
         ranked = sorted(groups, key=lambda key: -leading[key].max())
         kept = [key for kind in FORMS for key in [key for key in ranked if key[0] == kind][:_MOST_OF_A_KIND]]
@@ -46,7 +49,7 @@ def show_members(
     calc.table(
         f"End forces of the members, by section: {caption}",
         Column("Section", [section for _, section in groups]),
-        Column("Most loaded member", [members[groups[key][np.argmax(leading[key])]].name for key in groups]),
+        Column("Member", [members[groups[key][np.argmax(leading[key])]].name for key in groups]),
         *(
             Column(titles.get(name, name.capitalize()), [values[each].max() for each in groups.values()], kinds[name])
             for name, values in worst.items()

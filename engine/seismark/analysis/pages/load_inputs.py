@@ -27,8 +27,10 @@ def describe_loads(calc: Calculation, building: Building) -> None:
         Column("Floor area", [floor.area for floor in building.floors], PLAN_AREA),
         Column("Permanent", [si(each.dead) if each else np.nan for each in loads], PRESSURE),
         Column("Imposed", [si(each.live) if each else np.nan for each in loads], PRESSURE),
-        Column("Share of it", [each.live_share if each else np.nan for each in loads], RATIO),
+        Column("Share as gravity", [each.live_share if each else np.nan for each in loads], RATIO),
     ]
+    if any(each and each.mass_share is not None for each in loads):
+        areal.append(Column("Share as mass", [each.share_as_mass if each else np.nan for each in loads], RATIO))
     if weights.any():
         calc.table(
             "Gravity loads",

@@ -131,7 +131,7 @@ def describe_walls(calc: Calculation, building: Building) -> None:
         f"Walls along a path are {sum(len(leg.shells) for leg in legs.values())} shell elements, joined along their "
         "edges. Each straight run in a storey is one leg, or a spandrel if it does not span the storey. Counted storey "
         f"by storey, the number of piers is {len(piers)}, of which {sum(len(pier.legs) > 1 for pier in piers)} have "
-        f"several legs. Runs with openings: {pierced or 'none'}."
+        f"several legs. Legs with an opening within them: {pierced or 'none'}."
     )
     hinged = {member.name for member in legs if any(bending.hinge for bending in member.bending.values())}
     if len(hinged) < len(legs):
