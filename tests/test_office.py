@@ -122,6 +122,17 @@ def test_word_has_a_contents_page_whose_entries_lead_to_their_headings(folder):
         assert entry.text.partition("\t")[0] == headings[entry.hyperlinks[0].fragment]
 
 
+def test_word_has_the_words_of_every_paragraph_and_cell_and_every_link_leads_somewhere(folder):
+    document = docx.Document(folder / "p-report/report.docx")
+    page = lxml.html.parse(folder / "p-report/report.html")
+    words = "".join("".join(document.element.xpath("//w:t/text()")).split())
+    for element in page.xpath("//section//*[self::p or self::li or self::td or self::th or self::figcaption]"):
+        assert "".join(element.text_content().split()) in words
+    links = document.element.xpath("//w:hyperlink/@w:anchor")
+    assert len(links) == len(page.xpath("//nav//a | //section//a"))
+    assert set(links) <= set(document.element.xpath("//w:bookmarkStart/@w:name"))
+
+
 def test_word_has_the_house_colours_in_headings_tables_and_plots(folder):
     document = docx.Document(folder / "p-report/report.docx")
     assert str(document.styles["Heading 1"].font.color.rgb) == "AA0055"

@@ -12,7 +12,7 @@ from attrs import evolve
 from seismark.calculation import MECHANICS, Calculation, Column, recalled, term
 from seismark.calculation.provisions import Standard
 from seismark.report import pdf_library
-from seismark.report.fitting import in_parts
+from seismark.report.fitting import in_parts, in_rows
 from seismark.report.html import render_html
 from seismark.report.pages import sheets
 from seismark.report.pdf import render_pdf
@@ -32,7 +32,7 @@ def moments(count):
     return [Column(f"`M_{number}`", [-(1101 + number) * 1e3, 1e3], MOMENT) for number in range(count)]
 
 
-def what_any_layout_must_hold():
+def odd_things():
     calc = Calculation("Odd things")
     calc.given("V_Ed,max,storey,north", "Shear", 2.0)
     calc.table("Wide", Column("Member", ["B1", "B2"]), *moments(20), note="A note")
@@ -40,11 +40,6 @@ def what_any_layout_must_hold():
         "Long name", Column("Member", [f"`B_1` beam {NAME}", "B2"]), Column(NAME, [1.0, 2.0], FACTOR), *moments(4)
     )
     calc.check(f"Shear of {NAME}", term("V", "Shear", 3.0), term("R", "Strength", 2.0), MECHANICS, place=f"beam {NAME}")
-    return calc
-
-
-def what_only_strips_can_hold():
-    calc = what_any_layout_must_hold()
     wide = [term(f"WWWWWW_MMMMMMMM{number}", "Factor", 2.0 + number) for number in range(4)]
     calc.step("v", "Wide fraction", wide[0] * wide[1] * wide[2] * wide[3] / term("n", "Count", 2.0), FACTOR, CLAUSE)
     calc.step("w", "Short step with a long clause", 2 * wide[0], FACTOR, CLAUSE)
@@ -54,19 +49,16 @@ def what_only_strips_can_hold():
 
 
 @cache
-def printed(calculation, with_strips):
+def printed(with_strips):
     plain = results(HEAD + STOREYS + MODAL)
     project = evolve(plain.project, particulars=evolve(plain.project.particulars, detail="full"))
-    odd = evolve(plain, runs={"modes": calculation()}, project=project)
+    odd = evolve(plain, runs={"modes": odd_things()}, project=project)
     return odd, render_pdf(render_html(odd), {}, A4 if with_strips else None)
 
 
-BOTH_LAYOUTS = [(what_any_layout_must_hold, False), (what_only_strips_can_hold, True)]
-
-
-@pytest.mark.parametrize(("calculation", "with_strips"), BOTH_LAYOUTS)
-def test_every_number_of_a_wide_table_is_within_the_margins(calculation, with_strips):
-    _, pdf = printed(calculation, with_strips)
+@pytest.mark.parametrize("with_strips", [False, True])
+def test_every_number_of_a_wide_table_is_within_the_margins(with_strips):
+    _, pdf = printed(with_strips)
     texts = []
     with sheets(pdf, re.compile("")) as pages:
         for piece in (piece for sheet in pages for piece in sheet.pieces()):
@@ -75,17 +67,17 @@ def test_every_number_of_a_wide_table_is_within_the_margins(calculation, with_st
     assert [texts.count(f"−{1101 + number}") for number in range(20)] == [2] * 4 + [1] * 16
 
 
-@pytest.mark.parametrize(("calculation", "with_strips"), BOTH_LAYOUTS)
-def test_long_names_and_huge_utilisations_leave_every_check_legible(calculation, with_strips):
-    odd, pdf = printed(calculation, with_strips)
+@pytest.mark.parametrize("with_strips", [False, True])
+def test_long_names_and_huge_utilisations_leave_every_check_legible(with_strips):
+    odd, pdf = printed(with_strips)
     assert proofread(pdf, odd.as_dict(), []).faults == []
 
 
-@pytest.mark.parametrize(("calculation", "with_strips"), BOTH_LAYOUTS)
-def test_long_symbols_and_clauses_are_neither_cut_off_nor_overprinted(calculation, with_strips):
+@pytest.mark.parametrize("with_strips", [False, True])
+def test_long_symbols_and_clauses_are_neither_cut_off_nor_overprinted(with_strips):
     wanted = re.compile("Ed,max,storey,north|MMMMMMMM|recalled")
     seen = []
-    with sheets(printed(calculation, with_strips)[1], wanted) as pages:
+    with sheets(printed(with_strips)[1], wanted) as pages:
         for sheet in pages:
             pieces = [piece for piece in sheet.pieces() if wanted.match(piece.text)]
             seen += [piece.text for piece in pieces]
@@ -105,7 +97,7 @@ def test_a_strip_paints_a_clause_that_reaches_below_it_whole():
 
 
 def test_each_part_of_a_wide_table_starts_with_its_first_column():
-    whole = grid(what_any_layout_must_hold().blocks[1], "SI")
+    whole = grid(odd_things().blocks[1], "SI")
     parts = in_parts(whole)
     assert [part.rows[0][0] for part in parts] == ["B1", "B1"]
     assert [cell for part in parts for cell in part.rows[0][1:]] == list(whole.rows[0][1:])
@@ -128,3 +120,8 @@ def test_threads_that_load_the_pdf_library_leave_the_standard_output_as_it_was()
     for thread in threads:
         thread.join()
     assert sys.stdout is output
+
+
+@pytest.mark.parametrize(("width", "lengths"), [(110, [4]), (150, [2, 2])])  # the text is 482 points wide
+def test_four_drawings_stand_in_one_row_or_in_two_equal_ones(width, lengths):
+    assert [len(row) for row in in_rows([f'<svg viewBox="0 0 {width} 100"></svg>'] * 4)] == lengths

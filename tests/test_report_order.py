@@ -4,6 +4,7 @@ import io
 from functools import cache
 
 import lxml.html
+import numpy as np
 import pypdfium2
 import pytest
 from attrs import evolve
@@ -17,6 +18,7 @@ from seismark.report.abbreviations import explained
 from seismark.report.html import render_html
 from seismark.report.pdf import render_pdf
 from seismark.report.proofreading import proofread
+from seismark.report.ranking import for_summary
 from seismark.run import write_report
 from seismark.units import AREA, FORCE, STRESS
 from support import HEAD, MODAL, problems, results
@@ -50,7 +52,7 @@ def assessment(columns):
     calc.check_members("Crushing", forces, resistance(0.01), MECHANICS, members=columns, id="crushing")  # 250 / 200
     calc.check("Crushing in fire", term("N", "Force", 440e3, FORCE), resistance(0.02), MECHANICS, id="fire")  # 1.1
     spare = calc.step("V_R", "Spare resistance", strength * calc.given("A_v", "Shear area", 0.5, AREA), FORCE)
-    calc.check("Shear", term("V", "Shear force", 1e6, FORCE), spare, MECHANICS, id="shear")  # 1000 / 5000
+    calc.check("Shear", term("V", "Shear force", 1e6, FORCE), spare, MECHANICS, routine=True, id="shear")  # 1000 / 5000
     calc.condition("Laps are long enough", None, MECHANICS, "Give the lap length.", id="laps")
     for caption in ("A plain drawing", "Members by utilisation"):
         calc.figure(caption, [Drawing("", [Stroke([(0, 0), (1, 1)], group=1)], graded="utilisation" in caption)])
@@ -162,3 +164,61 @@ def test_an_unknown_detail_is_refused(tmp_path):
 )
 def test_the_summary_explains_the_abbreviations_that_it_uses(titles, sentence):
     assert explained(titles) == sentence
+
+
+def checks_used_to(**utilisations):
+    """A check for each name. Those whose names start with the same letter are of one kind."""
+    calc = Calculation("Checks")
+    for name, utilisation in utilisations.items():
+        calc.check(name, term(name[0], "Demand", utilisation), term("R", "Capacity", 1.0), MECHANICS, id=name.lower())
+    return calc.checks
+
+
+@pytest.mark.parametrize(
+    ("utilisations", "listed"),
+    [
+        ({"u1": 0.9, "u2": 0.82, "n": 0.57, "u3": 0.74}, ["u1", "u2", "u3"]),
+        ({"u1": 1.9, "u2": 1.5, "n": 0.57, "u3": 1.2}, ["u1", "u2", "u3"]),
+        ({"u1": 1.9, "u2": 1.5, "n": 1.01, "u3": 1.2}, ["u1", "u2", "n"]),
+    ],
+)
+def test_the_summary_lists_the_worst_checks_and_each_kind_that_fails(utilisations, listed):
+    assert [check.name for check in for_summary(checks_used_to(**utilisations), 3)] == listed
+
+
+def test_the_summary_never_lists_a_passing_check_in_place_of_a_worse_one():
+    random = np.random.default_rng(1)
+    for _ in range(30):
+        checks = checks_used_to(**{f"{random.choice(list('unv'))}{n}": random.uniform(0.1, 1.2) for n in range(9)})
+        listed = for_summary(checks, 4)
+        worst_hidden = max(check.utilisation for check in checks if check not in listed)
+        assert all(check.utilisation >= worst_hidden for check in listed if check.status == "pass")
+
+
+def two_axes():
+    """Two resistances that differ in their subscripts, and a minor check whose input has the symbol of a result."""
+    calc = Calculation("Two axes")
+    strength = calc.given("f", "Strength", 10e6, STRESS)
+    for axis, area in (("y", 0.01), ("z", 0.02)):
+        resistance = calc.step(f"N_{axis}", "Resistance", strength * calc.given(f"A_{axis}", "Area", area, AREA), FORCE)
+        calc.check(f"Along {axis}", term("N", "Force", 50e3, FORCE), resistance, MECHANICS, id=axis)
+    rough = calc.given("W", "Rough weight", 1e3, FORCE)
+    calc.check("Weight", rough, term("W_lim", "Limit", 2e3, FORCE), MECHANICS, routine=True, id="weight")
+    calc.highlight(calc.step("W", "Total weight", 3 * calc.given("W_1", "Floor's weight", 2e3, FORCE), FORCE))
+    return calc
+
+
+def test_standard_cites_a_formula_of_other_subscripts_and_leaves_out_a_minor_checks_input():
+    page = render_html(evolve(assessed("standard"), runs={"modes": two_axes()}))
+    lines = [text(line) for line in lxml.html.fromstring(page).find_class("again")]
+    assert "(4.2) Resistance: Nz = 200 kN, by (4.1) with f = 10 MPa; Az = 200 cm2 (for Ay)" in lines
+    assert "Rough weight" not in page
+
+
+def test_the_checks_that_the_summary_lists_keep_their_working_and_a_lesser_one_does_not():
+    calc = Calculation("Seven checks")
+    for number in range(2, 9):
+        strength = calc.step("R", f"Strength {number}", number * calc.given("R_0", "Unit", 1e3, FORCE), FORCE)
+        calc.check(f"Rule {number}", term("N", "Force", 1e3, FORCE), strength, MECHANICS, id=f"rule.{number}")
+    page = render_html(evolve(assessed("standard"), runs={"modes": calc}))
+    assert [number for number in range(2, 9) if f"Strength {number}" in page] == [2, 3, 4, 5, 6, 7]

@@ -12,7 +12,7 @@ from attrs import frozen
 from seismark.calculation import Calculation, Check, Status, Term
 from seismark.model.building import Building
 from seismark.report.chapters import Chapter
-from seismark.report.ordering import ranked
+from seismark.report.ranking import ranked
 
 _SHARE = "capacity_share"  # starts the name of a value that is the share of the action which the building takes
 _ROUND_OFF = 1e-9

@@ -9,10 +9,9 @@ from attrs import evolve
 from markupsafe import Markup
 
 from seismark.calculation import Check, Status, Step, Term
-from seismark.calculation.expression import terms
 from seismark.report.arrangement import varies
 from seismark.report.chapters import Item, utilisation_text
-from seismark.report.derivations import Derivations
+from seismark.report.derivations import Derivations, inputs_by_symbol
 from seismark.report.symbols import prose, quantity_html, symbol_html
 from seismark.report.tables import Grid, Head, text_heads
 from seismark.report.typeset import figures_needed
@@ -38,22 +37,26 @@ def with_linked_sources(givens: Item, derivations: Derivations) -> Item:
     return evolve(givens, content=linked)
 
 
-def repeated_step(item: Item, first_number: str, system: UnitSystem) -> Item:
-    """A step whose formula was printed before, as one line: its inputs, its result and where the formula stands."""
+def repeated_step(item: Item, first: Item, system: UnitSystem) -> Item:
+    """A step whose formula was printed before, as one line: its inputs, its result and where the formula stands.
+
+    An input that has another symbol in that formula names it.
+    """
     step: Step = item.content
     working, place = item.extra
     figures = figures_needed(step, system, item.entry)
-    inputs = [
-        Markup("{}&nbsp;=&nbsp;{}").format(symbol_html(symbol), _entry_html(leaf, item.entry, system, figures))
-        for symbol, leaf in {leaf.symbol: leaf for leaf in terms(step.expression)}.items()
-    ]
+    inputs = []
+    for leaf, printed in zip(inputs_by_symbol(step).values(), inputs_by_symbol(first.content), strict=True):
+        value = _entry_html(leaf, item.entry, system, figures)
+        stands_for = "" if printed == leaf.symbol else Markup(" (for&nbsp;{})").format(symbol_html(printed))
+        inputs.append(Markup("{}&nbsp;=&nbsp;{}{}").format(symbol_html(leaf.symbol), value, stands_for))
     line = Markup("({}) {}{}: {}&nbsp;=&nbsp;<b>{}</b>, by {}{}").format(
         item.number,
         prose(step.title),
         f", for {place}" if place else "",
         working.symbol,
         working.result,
-        step_link(first_number),
+        step_link(first.number),
         " with " + _SEMICOLON.join(inputs) if inputs else "",
     )
     return Item("remark", line, item.number, "again", anchor=item.anchor)

@@ -7,9 +7,10 @@ from collections.abc import Hashable, Iterable, Sequence
 import numpy as np
 
 from seismark.calculation import Check, Step, Term
-from seismark.calculation.expression import Constant, Expression, Operation, reduces
+from seismark.calculation.expression import Constant, Expression, Operation, reduces, terms
 from seismark.report.arrangement import digits
 from seismark.report.chapters import Chapter, Item
+from seismark.report.symbols import split_symbol
 
 
 class Derivations:
@@ -78,19 +79,29 @@ def _value_key(term: Term) -> Hashable:
 
 
 def formula_key(step: Step) -> Hashable | None:
-    """Equal for steps that print the same formula. It is None if one value of each input does not settle the result."""
+    """Equal for steps that print the same formula, but for subscripts, such as those of another axis.
+
+    It is None if one value of each input does not settle the result.
+    """
     if not isinstance(step.expression, Operation) or np.ndim(step.si) > 1 or _has_reduction(step.expression):
         return None
-    return step.symbol, step.provision, _shape(step.expression)
+    return split_symbol(step.symbol)[0], step.provision, _shape(step.expression, list(inputs_by_symbol(step)))
+
+
+def inputs_by_symbol(step: Step) -> dict[str, Term]:
+    """A step's inputs, in the order in which its formula first has them."""
+    return {leaf.symbol: leaf for leaf in terms(step.expression)}
 
 
 def _has_reduction(node: Expression) -> bool:
     return isinstance(node, Operation) and (reduces(node) or any(map(_has_reduction, node.operands)))
 
 
-def _shape(node: Expression) -> Hashable:
+def _shape(node: Expression, symbols: Sequence[str]) -> Hashable:
     if isinstance(node, Operation):
-        return node.name, *map(_shape, node.operands)
+        return node.name, *(_shape(operand, symbols) for operand in node.operands)
     if isinstance(node, Constant):
         return node.si, node.kind.name, node.symbol
-    return node.symbol if isinstance(node, Term) else id(node)
+    if isinstance(node, Term):
+        return split_symbol(node.symbol)[0], symbols.index(node.symbol)
+    return id(node)

@@ -12,8 +12,8 @@ from markupsafe import Markup
 from seismark.calculation import Term
 from seismark.report.arrangement import varies
 from seismark.report.chapters import utilisation_text
-from seismark.report.fitting import has_long_word, in_parts, is_long_symbol
-from seismark.report.symbols import prose, quantity_html, symbol_html, unit_html
+from seismark.report.fitting import has_long_word, in_parts, in_rows, is_long_symbol
+from seismark.report.symbols import place_html, prose, quantity_html, symbol_html, unit_html
 from seismark.units.kinds import UnitSystem
 
 
@@ -46,11 +46,13 @@ def environment(system: UnitSystem, more: Mapping[str, str] | None = None) -> Im
     )
     sandbox.filters.update(
         prose=prose,
+        place=place_html,
         symbol=symbol_html,
         value=value,
         unit=lambda kind: unit_html(kind, system),
         utilisation=utilisation_text,
         in_parts=in_parts,
+        in_rows=in_rows,
     )
     sandbox.tests.update(with_long_word=has_long_word, long_symbol=is_long_symbol)
     return sandbox

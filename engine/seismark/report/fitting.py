@@ -17,7 +17,9 @@ from seismark.report.tables import Grid, Head
 _LONGEST_WORD = 24  # characters; a longer word may be broken
 _TAG = re.compile(r"<[^>]*>")
 _SPACES = re.compile(r"[ \t\r\n]+")  # at which a line may break
+_PICTURE_WIDTH = re.compile(r'viewBox="0 0 ([\d.]+)')  # in points
 # These follow report.css.
+_TEXT_WIDTH = 170.0
 _TABLE_EM = 7.5 / MM
 _TEXT_EM = 10.5 / MM
 _SCRIPT = 0.7  # of the size
@@ -45,6 +47,14 @@ def is_long_symbol(symbol: str) -> bool:
     """Whether a symbol is wider than the usual first column of a table of inputs."""
     base, below, above = split_symbol(symbol)
     return _TEXT_EM * (_ems(base, SERIF, is_italic=True) + _SCRIPT * _ems(below + above, SERIF)) > _SYMBOL_COLUMN
+
+
+def in_rows(pictures: Sequence[object]) -> list[Sequence[object]]:
+    """A figure's pictures. Four that are too wide for one row stand two and two, and not three and one."""
+    if len(pictures) != 4:
+        return [pictures]
+    widths = [float(size[1]) for picture in pictures if (size := _PICTURE_WIDTH.search(str(picture)))]
+    return [pictures] if sum(widths) <= _TEXT_WIDTH * MM else [pictures[:2], pictures[2:]]
 
 
 def in_parts(table: Grid) -> list[Grid]:

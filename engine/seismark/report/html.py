@@ -27,9 +27,10 @@ from seismark.report.environment import environment
 from seismark.report.firm_records import record_of
 from seismark.report.fonts import data_url, with_fonts
 from seismark.report.option_tables import OptionTables
-from seismark.report.ordering import is_graded, order_by_reader, ranked, ranked_figures, worst_of_each_kind
+from seismark.report.ordering import InSummary, is_graded, order_by_reader, ranked_figures
 from seismark.report.pdf_library import preload
 from seismark.report.plots import COLOURS, draw_elsewhere
+from seismark.report.ranking import for_summary, ranked, rows_a_run
 from seismark.report.results import Results, left_out_runs, requirement_rows
 from seismark.report.tables import Grid
 from seismark.text import decode
@@ -38,7 +39,6 @@ from seismark.units.kinds import UnitSystem
 ROLES = ("prepared", "checked", "approved")
 FIRST_CHAPTER = 3  # after the summary and the design basis
 _TEMPLATES = ("report.html", "blocks.html", "cover.html", "summary.html", "basis.html", "appendices.html")
-_SUMMARY_ROWS, _LEAST_ROWS = 8, 2  # of governing checks: shared among the runs, and for each run
 
 
 def render_html(results: Results, style: Style | None = None) -> str:
@@ -54,9 +54,10 @@ def page(results: Results, style: Style) -> tuple[str, list[Chapter]]:
     ordered = [each for each in chapters if each.calculation not in results.member_chapters]
     counted = [each for name, each in runs.items() if name not in results.superseded]
     picture = _picture(counted)
-    order_by_reader(ordered, picture, project.particulars.detail, system)
-    checking_runs = sum(bool(run.checks) for run in results.runs.values())
-    rows_a_run = max(_SUMMARY_ROWS // max(checking_runs, 2), _LEAST_ROWS)
+    most_rows = rows_a_run(sum(bool(run.checks) for run in results.runs.values()))
+    governing = {name: _governing(run.checks, most_rows) for name, run in results.runs.items()}
+    listed = [check for shown, _ in governing.values() for check in shown]
+    order_by_reader(ordered, InSummary(listed, picture), project.particulars.detail, system)
     compliance = None
     if results.requirements:
         compliance = compliance_chapter(FIRST_CHAPTER + len(chapters), results.requirements, runs)
@@ -74,11 +75,10 @@ def page(results: Results, style: Style) -> tuple[str, list[Chapter]]:
         "requirements": requirements,
         "superseded": results.superseded,
     }
-    governing = {name: _governing(run.checks, rows_a_run) for name, run in results.runs.items()}
     needed_changes = changes(counted, project.building)
     titles_in_summary = [
         *(finding.title for run in results.runs.values() for finding in run.findings),
-        *(check.name for shown, _ in governing.values() for check in shown),
+        *(check.name for check in listed),
         *(change.name for change in needed_changes),
     ]
     variables = {
@@ -197,7 +197,7 @@ def _logo(file: InputFile | None) -> str:
 
 def _governing(checks: Sequence[Check], most: int) -> tuple[list[Check], int]:
     """The summary's checks of a run, worst first, and how many that did not pass are left out."""
-    shown = worst_of_each_kind(checks)[:most]
+    shown = for_summary(checks, most)
     return shown, sum(check.status != Status.PASS for check in checks if check not in shown)
 
 

@@ -5,13 +5,13 @@ Steps, checks, tables and figures keep their numbers at every detail.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Hashable, Iterator, Sequence
 
-from attrs import evolve
+from attrs import evolve, frozen
 
 from seismark.calculation import Calculation, Check, Drawing, Status, Term
 from seismark.model.project import Detail
+from seismark.report.arrangement import digits
 from seismark.report.chapters import Chapter, Item
 from seismark.report.citations import (
     check_pointer,
@@ -21,11 +21,11 @@ from seismark.report.citations import (
     repeated_step,
     with_linked_sources,
 )
-from seismark.report.derivations import Derivations, formula_key
+from seismark.report.derivations import Derivations, formula_key, inputs_by_symbol
+from seismark.report.ranking import governing
 from seismark.report.tables import array_grid
 from seismark.units.kinds import UnitSystem
 
-_GOVERNING = 3  # at most, of a chapter's checks that the body prints with their last steps
 _NEAR_LIMIT = 0.9  # a utilisation from which a check that passes keeps its working
 _LAST_STEPS = 3
 _FEW_STEPS = 6  # a chapter with no checks and no more steps than this is not split
@@ -33,32 +33,12 @@ _SHORT_TABLE = 12  # rows
 _BODY_TABLES = 3  # of a chapter that is split: its last short ones, which hold its results
 
 
-def ranked(checks: Sequence[Check]) -> list[Check]:
-    """The checks that fail, then those not evaluated, then the structure's that pass, each by falling utilisation."""
+@frozen
+class InSummary:
+    """What the summary shows. Its checks keep their working, and its picture is not printed again."""
 
-    def severity(check: Check) -> tuple[int, bool, float]:
-        utilisation = check.utilisation
-        if utilisation is None:
-            utilisation = 0.0 if check.demand is None else math.inf  # the latter has no capacity
-        return -list(Status).index(check.status), check.routine, -utilisation
-
-    telling = [c for c in checks if c.status != Status.PASS or (c.utilisation is not None and not c.routine)]
-    return sorted(telling, key=severity)
-
-
-def worst_of_each_kind(checks: Sequence[Check]) -> list[Check]:
-    """The ranked checks, without those that repeat a worse one's demand, such as at another limit state."""
-    worst: dict[Hashable, Check] = {}
-    for check in ranked(checks):
-        kind = check if check.demand is None else (check.demand.symbol, check.provision)
-        worst.setdefault(kind, check)
-    return list(worst.values())
-
-
-def governing(checks: Sequence[Check]) -> list[Check]:
-    """The worst check that has numbers, and the worst of each other kind that fails."""
-    worst_first = [check for check in worst_of_each_kind(checks) if check.demand is not None]
-    return [*worst_first[:1], *(check for check in worst_first[1:_GOVERNING] if check.status == Status.FAIL)]
+    checks: Sequence[Check]
+    picture: Item | None
 
 
 def strength_checks(calculation: Calculation) -> list[Check]:
@@ -85,12 +65,9 @@ def is_graded(figure: Item) -> bool:
     return any(isinstance(panel, Drawing) and panel.graded for panel in figure.content.panels)
 
 
-def order_by_reader(chapters: Sequence[Chapter], picture: Item | None, detail: Detail, system: UnitSystem) -> None:
-    """Leave each chapter's body in its ``items``, and fill its ``working`` and its ``options``.
-
-    ``picture`` is the figure that the summary has.
-    """
-    ordering = _Ordering(chapters, picture, detail, system)
+def order_by_reader(chapters: Sequence[Chapter], summary: InSummary, detail: Detail, system: UnitSystem) -> None:
+    """Leave each chapter's body in its ``items``, and fill its ``working`` and its ``options``."""
+    ordering = _Ordering(chapters, summary, detail, system)
     for chapter in chapters:
         ordering.split(chapter)
 
@@ -98,15 +75,16 @@ def order_by_reader(chapters: Sequence[Chapter], picture: Item | None, detail: D
 class _Ordering:
     """The division of each chapter into its body and its working."""
 
-    def __init__(self, chapters: Sequence[Chapter], picture: Item | None, detail: Detail, system: UnitSystem) -> None:
-        self.picture = picture
+    def __init__(self, chapters: Sequence[Chapter], summary: InSummary, detail: Detail, system: UnitSystem) -> None:
+        self.picture = summary.picture
         self.detail = detail
         self.system = system
         self.derivations = Derivations(chapters)
         self.governing = {check for chapter in chapters for check in governing(chapter.calculation.checks)}
-        self.worked = self.governing.union(*(strength_checks(chapter.calculation) for chapter in chapters))
+        self.worked = {*self.governing, *summary.checks}
+        self.worked.update(*(strength_checks(chapter.calculation) for chapter in chapters))
         self.omitted = set() if detail == "full" else self._behind_minor_checks_only(chapters)
-        self.formulas: dict[Hashable, str] = {}  # the number of the step that first prints each
+        self.formulas: dict[Hashable, Item] = {}  # the step that first prints each
         self.formulas_in_body: set[Hashable] = set()
 
     def _is_minor(self, check: Check) -> bool:
@@ -120,8 +98,10 @@ class _Ordering:
         needed: list[Term | Check] = []
         for chapter in chapters:
             calculation = chapter.calculation
-            results = {term.symbol for term in (*calculation.findings, *calculation.values.values())}
-            needed += [term for term in _terms(chapter) if id(term) not in used or term.symbol in results]
+            symbols = {term.symbol for term in _terms(chapter)}
+            published = (*calculation.findings, *calculation.values.values())
+            results = {_result_key(term) for term in published if term.symbol in symbols}
+            needed += [term for term in _terms(chapter) if id(term) not in used or _result_key(term) in results]
             for check in calculation.checks:
                 (minor if self._is_minor(check) else needed).append(check)
         return self.derivations.behind(minor) - self.derivations.behind(needed)
@@ -137,6 +117,7 @@ class _Ordering:
         body = list(self._shortened(body))
         working = list(self._shortened(self._needed(chapter, working) if self.detail == "standard" else working))
         chapter.options = options if self.detail == "full" else [options_in_brief(item) for item in options]
+        working = _with_inputs_joined(working)
         chapter.working = [_in_appendix(item) for item in _with_leads(_without_empty_headings(working))]
         chapter.items = _without_empty_headings([each for item in body for each in self._with_last_steps(item)])
         listed = [item for item in rest if item.kind == "check" and id(item) not in in_body]
@@ -190,7 +171,7 @@ class _Ordering:
                 continue
             if item.kind != "figure" or id(item) in kept_figures:
                 kept.append(item)
-        return kept[::-1]
+        return _without_idle_texts(kept[::-1])
 
     def _shortened(self, items: Sequence[Item]) -> Iterator[Item]:
         """The items without the omitted terms, and with each formula once unless the detail is full."""
@@ -215,8 +196,8 @@ class _Ordering:
 
     def _first_or_repeated(self, item: Item) -> Item:
         key = None if self.detail == "full" else formula_key(item.content)
-        first = item.number if key is None else self.formulas.setdefault(key, item.number)
-        return item if first == item.number else repeated_step(item, first, self.system)
+        first = item if key is None else self.formulas.setdefault(key, item)
+        return item if first.number == item.number else repeated_step(item, first, self.system)
 
     def _with_last_steps(self, item: Item) -> list[Item]:
         if item.kind != "check":
@@ -226,11 +207,12 @@ class _Ordering:
         return [*input_citations(item.content, steps, self.derivations, self.system), *copies, item]
 
     def _in_body(self, step: Item) -> Item:
-        """The body, too, prints each formula once."""
+        """The body, too, prints each formula once, but again where its symbols differ."""
         key = formula_key(step.content)
-        first = self.formulas.get(key, step.number)
-        is_repeated = key in self.formulas_in_body and first != step.number
-        self.formulas_in_body.add(key)
+        first = self.formulas.get(key, step)
+        as_printed = (key, step.content.symbol, *inputs_by_symbol(step.content))
+        is_repeated = as_printed in self.formulas_in_body and first.number != step.number
+        self.formulas_in_body.add(as_printed)
         return repeated_step(step, first, self.system) if is_repeated else step
 
 
@@ -242,6 +224,11 @@ def _terms(chapter: Chapter) -> Iterator[Term]:
             yield item.content
 
 
+def _result_key(term: Term) -> Hashable:
+    """A symbol alone does not tell a result, since a chapter may use it for several things."""
+    return term.symbol, *digits(term)
+
+
 def _is_short(item: Item) -> bool:
     """A table without a caption belongs to the steps above it, whatever its length."""
     return item.kind == "table" and (not item.number or len(item.content.rows) <= _SHORT_TABLE)
@@ -250,6 +237,39 @@ def _is_short(item: Item) -> bool:
 def _without_empty_headings(items: Sequence[Item]) -> list[Item]:
     following = [*(item.kind for item in items[1:]), "heading"]
     return [item for item, kind in zip(items, following, strict=False) if not item.kind == kind == "heading"]
+
+
+def _without_idle_texts(items: Sequence[Item]) -> list[Item]:
+    """The items without a text that only names the place of the check under it, or that its section has had."""
+    kept = []
+    said: set[Hashable] = set()
+    for item, following in zip(items, [*items[1:], None], strict=False):
+        if item.kind == "heading":
+            said.clear()
+        if item.kind == "text":
+            words = item.content.text
+            provision = item.content.provision
+            is_announcement = following and following.kind == "check" and _announces(item, following.content)
+            if is_announcement or (provision and (words, provision) in said):
+                continue
+            said.add((words, provision))
+        kept.append(item)
+    return kept
+
+
+def _announces(text: Item, check: Check) -> bool:
+    return bool(text.content.text == f"{check.name}: the governing case is {check.place}.")
+
+
+def _with_inputs_joined(items: Sequence[Item]) -> list[Item]:
+    """The items, with one list for inputs that have come to stand in a row."""
+    joined: list[Item] = []
+    for item in items:
+        if joined and item.kind == joined[-1].kind == "givens":
+            joined[-1] = evolve(item, content=[*joined[-1].content, *item.content])
+        else:
+            joined.append(item)
+    return joined
 
 
 def _in_appendix(item: Item) -> Item:

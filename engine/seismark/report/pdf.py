@@ -11,6 +11,7 @@ from urllib.parse import unquote_to_bytes
 from seismark.report import lettering
 from seismark.report.abridging import abridged
 from seismark.report.html import ROLES
+from seismark.report.overruns import condense_overruns
 from seismark.report.pdf_library import load_weasyprint
 from seismark.report.signature_fields import add_signature_fields, referred_to
 from seismark.report.strips.looks import Page
@@ -37,6 +38,7 @@ def _written(
     """The PDF, and the characters in it that no font has."""
     strips = Strips(page) if page else None
     document = _laid_out(strips.put_into(html), strips.pictures) if strips else _laid_out(html, {})
+    condense_overruns(document)
     document.metadata.keywords += keywords
     if strips:
         for sheet in document.pages:

@@ -41,6 +41,11 @@ def prose(text: str) -> Markup:
     )
 
 
+def place_html(place: str) -> Markup:
+    """A place, in which no line breaks between a word and its number."""
+    return prose(re.sub(r"(?<=[a-z]) (?=\d)", NO_BREAK, place))
+
+
 def _raise(text: str) -> Markup:
     def raised(match: re.Match[str]) -> str:
         return f"<sup>{match[1] or match[0].translate(_LOWERED)}</sup>"

@@ -8,6 +8,7 @@ from docx.oxml.ns import qn
 
 _HAIRLINE = "dde2e7"
 _TINT = 0.12  # the share of the house colour in the shading of a table's head
+_BOX_TINT = 0.07
 
 
 def _element(tag: str, *children: Any, **attributes: object) -> Any:
@@ -36,6 +37,7 @@ def update_fields_on_opening(document: Any) -> None:
 
 
 def add_bookmark(paragraph: Any, name: str, number: int) -> None:
+    """Mark the end of what the paragraph holds so far."""
     paragraph._p.append(_element("bookmarkStart", id=number, name=name))
     paragraph._p.append(_element("bookmarkEnd", id=number))
 
@@ -58,9 +60,32 @@ def rule_table(table: Any, colour: str) -> None:
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_element("tblBorders", *rules))
 
 
+def box_paragraph(paragraph: Any, colour: str) -> None:
+    """A bar of this colour on the left, and its tint behind. Word joins neighbours that are boxed alike."""
+    bar = _element("pBdr", _element("left", val="single", sz=24, space=4, color=colour))
+    properties = paragraph._p.get_or_add_pPr()
+    for part in (bar, _shading(_tint(colour, _BOX_TINT))):
+        properties.insert_element_before(part, "w:tabs", "w:spacing", "w:ind", "w:jc", "w:rPr")
+
+
+def shade_run(run: Any, colour: str) -> None:
+    run._r.get_or_add_rPr().insert_element_before(_shading(colour), "w:vertAlign")
+
+
+def keep_row_whole(row: Any) -> None:
+    row._tr.get_or_add_trPr().append(_element("cantSplit"))
+
+
+def _shading(colour: str) -> Any:
+    return _element("shd", val="clear", color="auto", fill=colour)
+
+
+def _tint(colour: str, share: float) -> str:
+    return bytes(round(255 - share * (255 - part)) for part in bytes.fromhex(colour)).hex()
+
+
 def make_head(row: Any, colour: str) -> None:
     """Repeat the row on each page, and shade it with a tint of this colour."""
     row._tr.get_or_add_trPr().append(_element("tblHeader"))
-    tint = bytes(round(255 - _TINT * (255 - part)) for part in bytes.fromhex(colour)).hex()
     for cell in row.cells:
-        cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", color="auto", fill=tint))
+        cell._tc.get_or_add_tcPr().append(_shading(_tint(colour, _TINT)))
