@@ -4,7 +4,7 @@ import numpy as np
 
 from seismark.calculation import Calculation, Column
 from seismark.model import Building
-from seismark.model.loads import DEAD
+from seismark.model.loads import DEAD, OWN_WEIGHT
 from seismark.units import FACTOR, FORCE, GRAVITY, PLAN_AREA, PRESSURE, RATIO, si
 
 _MOST_CASES = 5  # with a column each
@@ -59,7 +59,7 @@ def _cases(calc: Calculation, building: Building) -> None:
     as_mass = [Column("Share as mass", [case.mass for case in cases], FACTOR)] if building.mass_source else []
     calc.table(
         "Load cases",
-        Column("Case", list(by_case)),
+        Column("Case", [_title(name) for name in by_case]),
         Column("Nature", ["imposed" if case.imposed else "permanent" for case in cases]),
         Column("On all floors", [weights.sum() for weights in by_case.values()], FORCE),
         Column("Share as gravity", [case.gravity for case in cases], FACTOR),
@@ -67,6 +67,11 @@ def _cases(calc: Calculation, building: Building) -> None:
     )
     own_weight = "is a load" if building.has_own_weight else "is not added to these loads"
     calc.text(f"The own weight of members and slabs {own_weight}. {_mass_source(building)}")
+
+
+def _title(case: str) -> str:
+    """A load case's name in the report. Those that the project named stay as they are."""
+    return "Own weight" if case == OWN_WEIGHT else case
 
 
 def _mass_source(building: Building) -> str:
@@ -84,7 +89,7 @@ def _case_columns(building: Building) -> list[Column]:
     by_case = building.structure.accounts.by_case
     names = sorted(by_case, key=lambda name: -by_case[name].sum())
     shown = names if len(names) <= _MOST_CASES else names[: _MOST_CASES - 1]
-    columns = [Column(name, by_case[name], FORCE) for name in by_case if name in shown]
+    columns = [Column(_title(name), by_case[name], FORCE) for name in by_case if name in shown]
     if others := [by_case[name] for name in names if name not in shown]:
         columns.append(Column("Other cases", np.sum(others, axis=0), FORCE))
     return columns
