@@ -5,7 +5,7 @@ from seismark.analysis.checkpoints import Checkpoint
 from seismark.analysis.conditions import check_damping, check_masses, check_usual_basis, require_included
 from seismark.analysis.context import Context
 from seismark.analysis.curtailment import CURTAILMENT_OUTPUTS, check_curtailment
-from seismark.analysis.curves import Curve, CurveOptions, curve_of, read_curve
+from seismark.analysis.curves import Curve, CurveOptions, check_curve_size, curve_of, read_curve
 from seismark.analysis.drawings.model_views import coloured_elevations, model_drawings
 from seismark.analysis.drawings.utilisations import drawings_by_utilisation
 from seismark.analysis.framing import Framing, wall_axis
@@ -44,7 +44,13 @@ from seismark.analysis.response import (
     respond,
     respond_eccentric,
 )
-from seismark.analysis.storey_results import StoreyResult, loaded_directions, result_faults, storey_values
+from seismark.analysis.storey_results import (
+    StoreyResult,
+    check_drifts_against_period,
+    loaded_directions,
+    result_faults,
+    storey_values,
+)
 from seismark.analysis.storeys import edge_drifts
 from seismark.analysis.suites import count_different, uses_mean
 from seismark.analysis.systems import LateralSystem, lateral_system
@@ -78,7 +84,9 @@ __all__ = [
     "allowance_of",
     "check_axial_forces",
     "check_curtailment",
+    "check_curve_size",
     "check_damping",
+    "check_drifts_against_period",
     "check_jackets",
     "check_masses",
     "check_spans",

@@ -5,13 +5,14 @@ from __future__ import annotations
 import numpy as np
 from attrs import evolve, frozen
 
+from seismark.calculation import Calculation, own_rule
 from seismark.errors import InputError, excerpt
-from seismark.model import Faults, InputFile, Project, key
+from seismark.model import Building, Faults, InputFile, Project, key
 from seismark.solver import Pushover
 from seismark.tables import TextTable, plain
 from seismark.tables.log import log_tables
 from seismark.tables.reading import read_one
-from seismark.units import DISPLACEMENT, FACTOR, FORCE, Array, Kind
+from seismark.units import DISPLACEMENT, FACTOR, FORCE, GRAVITY, Array, Kind
 from seismark.units.parsing import parse_unit
 
 _NO_LOAD = 1e-4  # of the peak shear; less is what a solver leaves unbalanced under gravity
@@ -19,6 +20,13 @@ _FIRST_ELASTIC, _SECOND_ELASTIC = 0.35, 0.7  # the most of the peak shear at two
 _STRAIGHT = 0.02  # the difference between two slopes that are one line
 _LEAST_SWAY = 0.01  # of the first step; less is rounding
 _LARGEST_STEP_BACK = 0.1  # of the displacement reached; more is unloading
+_LEAST_END, _MOST_END = 1e-4, 0.5  # of the building's height
+_MOST_SHEAR = 5  # times the building's weight
+CURVE_SUITS_BUILDING = own_rule(
+    "An imported curve suits the building",
+    "A curve that ends below 0.01 % or above 50 % of the height, or that exceeds five times the weight, shows a wrong "
+    "unit.",
+)
 
 
 @frozen(eq=False)
@@ -184,6 +192,22 @@ def _without_steps_back(displacement: Array, notes: list[str]) -> Array:
         "Each keeps its shear, at the displacement already reached."
     )
     return np.asarray(reached)
+
+
+def check_curve_size(calc: Calculation, building: Building, curve: Curve) -> None:
+    """Keep a run from passing on a curve that cannot be this building's, as with newtons under a heading in kN."""
+    share_of_height = curve.end / building.heights.sum()
+    share_of_weight = curve.shear.max() / (building.masses.sum() * GRAVITY)
+    if _LEAST_END <= share_of_height <= _MOST_END and share_of_weight <= _MOST_SHEAR:
+        return
+    calc.condition(
+        "The curve suits the building",
+        None,
+        CURVE_SUITS_BUILDING,
+        f"As it was read, the curve ends at {100 * share_of_height:.3g} % of the building's height, and its peak is "
+        f"{share_of_weight:.3g} times the building's weight. Check the units in its headings, and the masses.",
+        id="imported-curve",
+    )
 
 
 def _reads_as(kind: Kind, text: str) -> bool:

@@ -5,8 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
+from seismark.calculation import Calculation, own_rule
 from seismark.model import Building, Faults, key
 from seismark.units import FORCE, LENGTH, RATIO, Array, Quantity, si
+
+DRIFTS_SUIT_PERIOD = own_rule(
+    "Imported drifts suit the period",
+    "By Rayleigh's method the drifts, shears and masses give a period. One below a third of the building's shows a "
+    "wrong unit.",
+)
+_LEAST_SHARE_OF_PERIOD = 1 / 3  # drifts that are a hundred times too small give a tenth
 
 
 @frozen(kw_only=True)
@@ -45,3 +53,27 @@ def result_faults(rows: Sequence[StoreyResult], building: Building) -> Faults:
 def loaded_directions(rows: Sequence[StoreyResult]) -> list[str]:
     """The directions for which the rows give drifts."""
     return [direction for direction in "xy" if np.nansum(storey_values(rows, f"drift_{direction}")) > 0]
+
+
+def check_drifts_against_period(
+    calc: Calculation, building: Building, rows: Sequence[StoreyResult], direction: str, period: float
+) -> None:
+    """Keep a run from passing on drifts that are far too small for their shears, as ratios read as per cent are.
+
+    Every storey must have its drift and its shear along the direction.
+    """
+    ratios = storey_values(rows, f"drift_{direction}")
+    drifts = ratios * building.heights
+    work = storey_values(rows, f"shear_{direction}") @ drifts
+    rayleigh_period = 2 * np.pi * np.sqrt(building.masses @ np.cumsum(drifts) ** 2 / work)
+    if rayleigh_period >= _LEAST_SHARE_OF_PERIOD * period:
+        return
+    calc.condition(
+        f"The drifts along {direction} suit the period",
+        None,
+        DRIFTS_SUIT_PERIOD,
+        f"The largest drift was read as {100 * ratios.max():.3g} %. With the shears and the masses, the drifts give a "
+        f"period of {rayleigh_period:.3g} s, against {period:.3g} s. Ratios under a heading in % are read a hundred "
+        "times too small. Check the units of the drifts, shears and masses, and the run's 'period'.",
+        id=f"imported-drifts.{direction}",
+    )

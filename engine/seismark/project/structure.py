@@ -22,9 +22,10 @@ from seismark.project.lines import join
 from seismark.project.storey_order import top_down_fault
 from seismark.tables import plain
 from seismark.tables.cells import cell_fault, lacks_unit, with_unit
+from seismark.tables.percentages import ratios_fault
 from seismark.tables.reading import read_one
 from seismark.tables.table import REMARKS
-from seismark.units import LENGTH, Quantity
+from seismark.units import LENGTH, RATIO, Quantity, si
 
 BAD: Any = object()
 """Stands for a value that could not be read. Its problem has been noted."""
@@ -214,6 +215,9 @@ class Structurer:
             return self.fault(path, f"'{name}': {upside_down}")
         if len(set(keys)) < len(keys):
             return self.fault(path, f"'{name}' has two columns with the same heading. Remove one.")
+        for index, (heading, unit) in enumerate(zip(keys, table.units, strict=True)):
+            if _is_share(specs.get(heading)) and (doubt := ratios_fault([row[index] for _, row in table.rows], unit)):
+                return self.fault(path, f"'{name}', column '{heading}': {doubt}")
         first = len(self.problems)
         items = []
         first_default = len(self.defaults)
@@ -295,6 +299,11 @@ def _nested(cells: Mapping[str, _Cell], keys: Collection[str]) -> dict[str, Any]
             inner = inner.setdefault(table, {})
         inner[name] = cells[path]
     return row
+
+
+def _is_share(spec: Key | None) -> bool:
+    """Whether a key is a share that may exceed a half, so that a percentage below 1 is seldom meant."""
+    return spec is not None and spec.kind is RATIO and si(RATIO.read(spec.most or 0)) > 0.5
 
 
 def _is_table(hint: Any) -> bool:

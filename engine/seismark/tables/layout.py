@@ -10,6 +10,7 @@ from attrs import frozen
 from seismark.errors import InputError, excerpt
 from seismark.tables.cells import NO_UNIT, WORKBOOK, Rows, has_number, is_error, is_number, is_unit, with_points
 from seismark.tables.other_rows import is_summary_label, without_comments, without_footer, without_totals
+from seismark.tables.percentages import sign_in, with_doubts_marked
 from seismark.tables.table import REMARKS, TextTable, lines_text, plain
 from seismark.units.parsing import parse_unit
 
@@ -63,6 +64,7 @@ def make_table(part: Part, known: Collection[str] = ()) -> TextTable:
     body = with_points(body, part.separator, labels, part.decimal_marks)
     if not part.title:
         body = without_totals(body, names, notes)
+    body = with_doubts_marked(body, units)
     if hidden := [line for line, _ in body if line in part.hidden_lines]:
         notes.append(f"Hidden in the sheet, but read: {lines_text(hidden)}.")
     return TextTable(names, units, body, part.title, tuple(notes))
@@ -142,6 +144,7 @@ def _names_and_units(headings: list[str], below: list[str], *, is_exported: bool
     names, units = [], []
     for heading, cell in zip(headings, below, strict=False):
         name, unit = (heading, "") if is_exported else _name_and_unit(heading)
+        unit = unit or sign_in(name, is_first=not names)
         unit = _one_unit(heading, unit, cell.strip("[]() "))
         if is_exported:  # in the tables of ETABS and SAP2000, a ton is the tonne
             unit = re.sub(r"(?i)\bton(f?)\b", r"t\1", unit)

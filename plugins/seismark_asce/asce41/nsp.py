@@ -11,6 +11,7 @@ from seismark.analysis import (
     CurveOptions,
     Offers,
     TargetedPushover,
+    check_curve_size,
     pattern_forces,
     read_curve,
     show_storeys,
@@ -170,6 +171,7 @@ def _imported_curve(calc: Calculation, basis: Basis, options: Options) -> Target
     curve = read_curve(options.curve)
     for note in curve.notes:
         calc.assume(f"'{options.curve.name}': {note}")
+    check_curve_size(calc, basis.building, curve)
     sway = Sway(basis.building, None, "x")
     shape = np.array(options.shape) / options.shape[-1]
     cases = [

@@ -3,7 +3,14 @@
 import numpy as np
 from attrs import frozen
 
-from seismark.analysis import Context, StoreyResult, loaded_directions, result_faults, storey_values
+from seismark.analysis import (
+    Context,
+    StoreyResult,
+    check_drifts_against_period,
+    loaded_directions,
+    result_faults,
+    storey_values,
+)
 from seismark.calculation import Calculation, Term, term
 from seismark.model import Building, Faults, Project, key, one_each, pick
 from seismark.units import DISPLACEMENT, FORCE, TIME, Array, Quantity
@@ -102,6 +109,8 @@ def run(context: Context, options: Options) -> Calculation:
             )
             continue
         _check_base_shear(calc, basis, direction, period, shears[direction], modal=options.modal)
+        expected_period = basis.T_a if period is None else period
+        check_drifts_against_period(calc, building, options.storeys, direction, expected_period.si)
         elastic = by_storey("Δ_e", "Elastic drift", drifts[direction], DISPLACEMENT, "imported")
         stability = stability_of(basis, elastic, shears[direction])
         check_stability(calc, basis, direction, stability, options)

@@ -3,7 +3,15 @@
 import numpy as np
 from attrs import frozen
 
-from seismark.analysis import Context, StoreyResult, check_masses, loaded_directions, result_faults, storey_values
+from seismark.analysis import (
+    Context,
+    StoreyResult,
+    check_drifts_against_period,
+    check_masses,
+    loaded_directions,
+    result_faults,
+    storey_values,
+)
 from seismark.calculation import Calculation, Term, own_rule, step, term
 from seismark.model import Faults, Project, key, one_each, pick
 from seismark.units import DISPLACEMENT, FACTOR, FORCE, MASS, TIME, Array, Quantity
@@ -96,6 +104,7 @@ def run(context: Context, options: Options) -> Calculation:
             calc.assume(f"The members' forces along {direction} hold the second-order factor.")
         T_1 = term("T_1", "Fundamental period", periods[direction], TIME, source="project file")
         _check_base_shear(calc, direction, shears[0], S_d=site.design(q).at(T_1), m=m)
+        check_drifts_against_period(calc, building, options.storeys, direction, T_1.si)
     _show_missing_directions(calc, imported)
     verification.check_joints(calc, options, displacements)
     verification.check_elements(calc, building, site, options, list(periods.values()))

@@ -11,6 +11,7 @@ from seismark.analysis import (
     CurveOptions,
     Offers,
     TargetedPushover,
+    check_curve_size,
     edge_drifts,
     read_curve,
     show_hinges,
@@ -104,6 +105,7 @@ def run(context: Context, options: Options) -> Calculation:
         curve = read_curve(options.curve)
         for note in curve.notes:
             calc.assume(f"'{options.curve.name}': {note}")
+        check_curve_size(calc, building, curve)
         oscillators = {"": Oscillator(curve, building, np.array(options.shape))}
         targets = {"": oscillators[""].target(spectrum, site.T_C, iterate=iterate)}
     name = max(targets, key=lambda name: targets[name].d_t.si)

@@ -6,8 +6,8 @@ import numpy as np
 from attrs import evolve, frozen
 
 from seismark.analysis import Context
-from seismark.calculation import Calculation, Column
-from seismark.model import BendingAxis, ConcreteSection, ConcreteShape, Faults, MasonrySection, Project, key
+from seismark.calculation import Calculation, Column, own_rule
+from seismark.model import BendingAxis, ConcreteSection, ConcreteShape, Faults, MasonrySection, Project, Section, key
 from seismark.units import DISPLACEMENT, FACTOR, FORCE, LENGTH, MOMENT, RATIO, ROTATION, Quantity, si
 from seismark_codes.en1998_3_2005 import basis, requirements
 from seismark_eurocode8.part3.actions import STATES, Action, LimitState, Part, kind_by_shape
@@ -16,6 +16,13 @@ from seismark_eurocode8.part3.conditions import check_slenderness
 from seismark_eurocode8.part3.verdict import judge, show_checks
 from seismark_eurocode8.site import ec8_site, site_faults
 
+DEFORMATIONS_SUIT_FORCES = own_rule(
+    "Imported deformations suit the forces",
+    "Deformations below a third of those of uncracked members under the same shears show a wrong unit. So, without "
+    "shears, do deformations that are all below 0.02 %.",
+)
+_LEAST_SHARE_OF_ELASTIC = 1 / 3
+_LEAST_DEFORMATION = 2e-4
 _LISTED = 40
 
 
@@ -86,6 +93,8 @@ def run(context: Context, options: Options) -> Calculation:
     calc.establish(**{material: material in materials for material in ("concrete", "steel", "masonry")})
     _check_shear_included(calc, context.project, options)
     _check_own_bars(calc, context.project, options)
+    _check_deformations(calc, context.project, options, "rotation")
+    _check_deformations(calc, context.project, options, "drift")
     piers = [
         (demand.name, section, si(demand.height or 2 * demand.shear_span))
         for demand, section in zip(options.members, sections, strict=True)
@@ -156,6 +165,45 @@ def _like_ends(project: Project, options: Options) -> dict[Part, list[int]]:
             )
             groups.setdefault(part, []).append(index)
     return groups
+
+
+def _check_deformations(calc: Calculation, project: Project, options: Options, name: str) -> None:
+    """Keep the run from passing on a "rotation" or "drift" that is far too small throughout, as with a wrong unit."""
+    deformed = [demand for demand in options.members if _size(getattr(demand, name)) > 0]
+    if not deformed:
+        return
+    given = np.array([_size(getattr(demand, name)) for demand in deformed])
+    elastic = np.array([_elastic_deformation(demand, project.sections[demand.section]) for demand in deformed])
+    is_known = elastic > 0
+    if is_known.any():
+        is_plausible = given[is_known].sum() >= _LEAST_SHARE_OF_ELASTIC * elastic[is_known].sum()
+        cause = "Uncracked members would deform over three times as much under the given shears."
+    else:
+        is_plausible = given.max() >= _LEAST_DEFORMATION
+        cause = "No column or wall has a shear that bears out so little."
+    if is_plausible:
+        return
+    largest = f"{100 * given.max():.3g} %" if name == "drift" else f"{given.max():.3g} rad"
+    calc.condition(
+        f"The {name}s suit the forces",
+        None,
+        DEFORMATIONS_SUIT_FORCES,
+        f"The largest {name} was read as {largest}. {cause} Check the units of '{name}' and 'shear': ratios under a "
+        "heading in %, or radians under one in mrad, are read too small.",
+        id=f"imported-{name}s",
+    )
+
+
+def _elastic_deformation(demand: Demand, section: Section) -> float:
+    """The chord rotation of an uncracked column or wall under its shear. A beam's shear may be gravity's alone."""
+    if demand.kind not in ("column", "wall"):
+        return np.nan
+    properties = section.properties
+    inertia = properties.I[0 if demand.axis == "strong" else 1] or np.nan
+    flexibility = si(demand.shear_span) ** 2 / (3 * properties.E * inertia)
+    if isinstance(section, MasonrySection):
+        flexibility += 1 / ((properties.G or np.nan) * properties.area)
+    return float(_size(demand.shear) * flexibility)
 
 
 def _check_own_bars(calc: Calculation, project: Project, options: Options) -> None:
