@@ -65,7 +65,7 @@ def read_columns(name: str, data: bytes, stated: Stated) -> Record | list[Record
     first = next((i for i, line in enumerate(lines[:_HEADER_LINES]) if _is_numeric(line)), None)
     if first is None:
         raise InputError(f"it holds no columns of numbers, and is in no format that Seismark reads. {ADVICE}")
-    header = [line.strip()[:300] for line in lines[:first] if line.strip(' \t,;"')]
+    header = [headers.with_slashes(line.strip()[:300]) for line in lines[:first] if line.strip(' \t,;"')]
     if header and (other := _OTHER_COLUMNS.search(header[-1])):
         raise InputError(f"its heading '{other[0]}' shows that it holds no accelerogram. Use the acceleration history.")
     rows = _rows(lines, first)

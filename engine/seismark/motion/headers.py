@@ -31,7 +31,9 @@ _MILLISECONDS = re.compile(r"(?i)(?<![a-z/])(ms(ec)?|milliseconds?)\b")
 _TIMES_IN_MILLISECONDS = re.compile(r"[(\[]ms[)\]](?!\s*[=:])|(?i:\b(t|time)[_ (\[]+ms\b)")  # Ms is a magnitude
 _COUNT = re.compile(r"(?i)\b(?:npts|ndata|(?:number|no\.) of (?:data )?(?:points|samples|data))[\s=:,;\"]+(\d{1,9})\b")
 
-_UNIT_NAME = r"(g|gal|(?:[cm]?m|in|ft)/s(?:ec)?(?:\^?2|\*\*2|²|/s(?:ec)?))(?![\w/]|\s*[x×*/]\s*\d)"
+_FACTOR_BEHIND = r"[)\]]? *[(\[]?[x×*] *(?:10|1e|0?\.\d)"  # as in (g) x 100
+_UNIT_NAME = rf"(g|gal|(?:[cm]?m|in|ft)/s(?:ec)?(?:\^?2|\*\*2|²|/s(?:ec)?))(?![\w/]|\s*[x×*/]\s*\d|{_FACTOR_BEHIND})"
+_NEGATIVE_POWER = re.compile(r"(?i)(?<![a-z])([cm]?m|in|ft)[ .·*]?s(?:ec)?(?:\^?[-−]2|⁻²)(?!\d)")
 _UNIT = re.compile(rf"(?i)(?:units?(?: of| are| is)?[\s:=,;]+|\bin\s+|[(\[]\s*){_UNIT_NAME}")
 _UNIT_IN_HEADING = re.compile(rf"(?i)(?:^|[(\[_]\s*|(?<=[a-z])\s+|(?<=_\d)\s+){_UNIT_NAME}")
 _UNIT_OF_PEAK = re.compile(
@@ -43,7 +45,8 @@ _UNIT_AFTER_PEAK = re.compile(
     rf"(?P<peak>\d*[.,]?\d+(?:e[-+]?\d{{1,2}})?)\s*[(\[]\s*{_UNIT_NAME}"
 )
 _OTHER_UNIT = re.compile(
-    r"(?i)(?<![a-z])(mg|[µμu]g|milli-?g|counts?|volts?|[nµμu]m/s\S*)\b|[%\d]\s*g\b|\bg\s*[x×*/]\s*\d"
+    r"(?i)(?<![a-z])(mg|[µμu]g|milli-?g|counts?|volts?|[nµμudk]m/s\S*)\b|[%\d]\s*g\b|\bg\s*[x×*/]\s*\d"
+    rf"|(?:\bg|gal|/s(?:ec)?\^?[2²]){_FACTOR_BEHIND}"
 )
 _NOT_ACCELERATION = re.compile(
     r"\b(velocity|displacement)\s+(?:time|in\b)|\b(vel|disp)\w*\.?\s*[(\[]\s*(?:[cm]?m|in)(?:/s(?:ec)?)?\s*[)\]]",
@@ -83,6 +86,11 @@ class Heading:
     @property
     def is_horizontal(self) -> bool:
         return bool(_HORIZONTAL.search(self.name)) and not self.is_vertical
+
+
+def with_slashes(line: str) -> str:
+    """The line with each unit like m s-2 written as m/s2."""
+    return _NEGATIVE_POWER.sub(r"\1/s2", line)
 
 
 def headings(header: Sequence[str], width: int) -> list[Heading]:
