@@ -5,6 +5,8 @@ import pytest
 from pytest import approx
 
 from seismark.errors import InputError
+from seismark.model import InputFile
+from seismark.motion import Stated, read_record
 from seismark.tables.reading import read_one
 from seismark.units import RATIO
 from support import problems, results
@@ -102,3 +104,21 @@ def test_shares_that_never_exceed_one_per_cent_are_ambiguous():
     assert "Write 85 % or 0.85 %" in message
     shown = results(text, {"m.csv": b"period [s],mass_x [%]\n0.9,85\n0.3,0.1"}).runs["r"]
     assert shown.values["mass_ratio_x"].si == approx([0.85, 0.001])
+
+
+def peak_of_record(header):
+    rows = "".join(f"{0.01 * n:.2f},{value}\n" for n, value in enumerate([0, 0.1, -0.2, 0.3, -0.2, 0.1, 0] * 3))
+    return read_record(InputFile("r.csv", f"{header}\n{rows}".encode()), Stated()).pga
+
+
+@pytest.mark.parametrize("unit", ["m s-2", "ms-2", "m·s⁻²", "m.s^-2"])
+def test_a_record_s_unit_with_a_negative_power_beats_its_title(unit):
+    assert peak_of_record(f"Units: cm/s2\nt (s),acc ({unit})") == approx(0.3)
+
+
+@pytest.mark.parametrize(
+    "header", ["t,acc (g) x 10", "Units: g\nt,acc [g]*10^-3", "Units: g\nt,acc (dm/s2)", "In cm/s2 (x10)\nt,acc"]
+)
+def test_a_record_s_unit_with_a_factor_is_refused(header):
+    with pytest.raises(InputError, match="unit"):
+        peak_of_record(header)

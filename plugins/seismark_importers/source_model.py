@@ -7,6 +7,7 @@ line is vertical. So 33 is the strong axis and 22 the weak one.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import Literal
 
@@ -43,6 +44,7 @@ class Material:
     density: float | None = None  # by default that of the unit weight
     f_c: float | None = None
     f_y: float | None = None
+    is_lightweight: bool = False
 
 
 @frozen(kw_only=True)
@@ -83,6 +85,7 @@ class BeamBars:
     bottom_area: float
     top_cover: float  # to the bars' centre
     bottom_cover: float
+    has_unequal_ends: bool = False
 
 
 @frozen(kw_only=True)
@@ -205,7 +208,23 @@ class Pattern:
     name: str
     kind: Literal["dead", "live", "roof live", "snow", "other"]
     own_weight: float = 0.0
-    is_untyped: bool = False  # of the source's type Other, so its name alone tells what it is
+    is_untyped: bool = False  # of the source's type Other or of an unknown one, so its name alone tells what it is
+
+
+def may_be_weight(pattern_type: str) -> bool:
+    """Whether a type of pattern is none of those that are known to be neither gravity nor mass in an earthquake."""
+    return not re.search(
+        r"(?i)wind|quake|seismic|notional|temperature|construction|prestress|hyperstatic", pattern_type
+    )
+
+
+@frozen(kw_only=True)
+class Reaction:
+    """The vertical base reaction that the source's program found for a static case."""
+
+    case: str
+    factors: Mapping[str, float]  # on each pattern
+    force: float
 
 
 @frozen(kw_only=True)
@@ -272,7 +291,7 @@ class Omissions:
 
     def leave_out_untyped(self, pattern: str) -> None:
         """Count one more vertical load of a pattern that may be a weight, but that is neither gravity nor mass."""
-        text = "Vertical loads of patterns of the type Other that the mass source lacks are neither gravity nor mass"
+        text = "Vertical loads of patterns of the type Other or the like, outside the mass source, were left out"
         self.leave_out("untyped loads", text, f"one of {pattern}", on=ON_LOADS)
 
     def note(self, text: str, example: str = "") -> None:
@@ -299,5 +318,6 @@ class SourceModel:
     floor_masses: Mapping[str, FloorMass] = Factory(dict)  # by level; if given, they replace the mass source
     p_delta: Mapping[str, float] = Factory(dict)  # the factor on each pattern, where the modes hold P-delta
     p_delta_from_mass: bool = False  # the modes hold P-delta under the weight of the masses instead
+    reactions: tuple[Reaction, ...] = ()
     plane: Literal["", "xz", "yz"] = ""  # where the source frees only one plane
     omissions: Omissions = Factory(Omissions)

@@ -31,6 +31,7 @@ _COUNTED = ("columns", "beams", "braces", "walls", "slabs")
 _LEAST_SHARE_OF_GRAVITY = 0.85
 _LEAST_SHARE_OF_PERMANENT = 0.98
 _LEAST_SHARE_ON_A_FLOOR = 0.85  # of its permanent load, which programs share between floors in different ways
+_LEAST_SHARE_OF_REACTION = 0.95
 
 
 def write_project(model: SourceModel) -> Imported:
@@ -61,6 +62,7 @@ def write_project(model: SourceModel) -> Imported:
         tables = {"sections": draft.sections.table(), "building": building, "runs": {"modes": _modal_run(totals)}}
         _note_masses(model, cases, totals)
         _report_missing_mass(model, layout, totals)
+        _report_missing_loads(model, layout, cases)
     else:
         omissions.note("There are no members, so the building has masses but no stiffness")
         tables["building"] = {"storeys": _storeys(model, layout, totals, with_masses=True, is_spatial=False)}
@@ -210,6 +212,19 @@ def _report_missing_mass(model: SourceModel, layout: Layout, totals: Totals) -> 
             f"the gravity load weighs {weighed / 1e3:.1f} t. Raise them before any design"
         )
         model.omissions.leave_out("missing mass", sentence, on=("mass",))
+
+
+def _report_missing_loads(model: SourceModel, layout: Layout, cases: Cases) -> None:
+    """Report loads that fall short of the source's own base reactions, as when a table of loads is missing."""
+    if not model.reactions:
+        return
+    totals = Totals(model, layout, cases, with_ground=True)
+    for reaction in model.reactions:
+        load = totals.loads(reaction.factors).sum()
+        if reaction.force > 1 and load < _LEAST_SHARE_OF_REACTION * reaction.force:  # less than a newton is rounding
+            sentence = "The loads that were read fall short of the source's base reactions. Export all the loads"
+            example = f"{reaction.case}, {load / 1e3:.0f} kN of {reaction.force / 1e3:.0f} kN"
+            model.omissions.leave_out("missing loads", sentence, example, on=ON_LOADS)
 
 
 def _source(model: SourceModel, layout: Layout, totals: Totals) -> dict[str, Any]:

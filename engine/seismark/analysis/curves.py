@@ -235,6 +235,8 @@ class CurveOptions:
             yield "curve", "give a curve with its shape, or leave both out and give the building its stiffness."
         if self.curve is not None and (len(self.shape or ()) != building.count or not (self.shape or (0,))[-1]):
             yield "shape", f"a curve needs its shape: {building.count} values, one for each floor, the last not zero."
+        elif self.shape and self.shape[0] > self.shape[-1]:
+            yield "shape", "the first floor moves more than the roof. List the floors from the bottom up."
         try:
             if self.curve is not None:
                 read_curve(self.curve)

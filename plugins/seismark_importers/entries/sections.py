@@ -91,11 +91,26 @@ class Sections:
         table = {name: forms[0] for name, forms in self._forms.items()}
         for namesakes in self._names.values():
             for section, name in namesakes:
+                self._report_strengths(section, table[name])
                 if isinstance(section, FrameSection) and section.properties and "area" not in table[name]:
                     table[name] = _with_stated_properties(table[name], section.properties)
         for name, keys in table.items():
             self._note(name, keys)
         return table
+
+    def _report_strengths(self, section: FrameSection | AreaSection, keys: Keys) -> None:
+        """Report where a section as it is written can pass checks that the source's would fail."""
+        is_carrier = isinstance(section, AreaSection) and not section.bends  # which no check concerns
+        if "f_c" in keys and section.material.is_lightweight and not is_carrier:
+            sentence = "Lightweight concrete has the shear and bond strengths of normal concrete"
+            self._omissions.leave_out("lightweight concrete", sentence, section.name, on=("checks",))
+        bars = section.bars if isinstance(section, FrameSection) else None
+        if "bottom" in keys and isinstance(bars, BeamBars) and bars.has_unequal_ends:
+            sentence = (
+                "Beams whose ends have different bars have the lesser at both, which understates their capacity "
+                "shears and what they ask of the columns. Give each end its own in 'bars'"
+            )
+            self._omissions.leave_out("unequal beam ends", sentence, section.name, on=("checks",))
 
     def _note(self, name: str, keys: Keys) -> None:
         if "f_c" in keys or "f_y" in keys:

@@ -18,16 +18,17 @@ class Totals:
     """The loads on each floor, without the ground. Each load is shared between the floors above and below it.
 
     The sums have four columns: the loads, their first moments along x and y, and their polar moment. For those, each
-    load stands in equal parts at its object's ends or corners.
+    load stands in equal parts at its object's ends or corners. ``with_ground`` adds a first row for the ground.
     """
 
-    def __init__(self, model: SourceModel, layout: Layout, cases: Cases) -> None:
+    def __init__(self, model: SourceModel, layout: Layout, cases: Cases, *, with_ground: bool = False) -> None:
+        self._lowest = 0 if with_ground else 1
         self._model = model
         self._layout = layout
         self._cases = cases
         self._shares: dict[tuple[float, float], Array] = {}
         self._areas: dict[int, float] = {}  # of the frame sections, by their identity
-        floors = len(layout.elevations) - 1
+        floors = len(layout.elevations) - self._lowest
         self.counts: list[Counter[str]] = [Counter() for _ in range(floors)]
         self._own_weight = np.zeros((floors, 4))
         self._own_mass = np.zeros((floors, 4))  # as a weight
@@ -90,14 +91,17 @@ class Totals:
     @property
     def p_delta_factor(self) -> float:
         """The source's P-delta load over the gravity load, each floor's counted by its height above the base."""
-        factors = self._model.p_delta
-        own = sum(factors.get(pattern.name, 0.0) * pattern.own_weight for pattern in self._model.patterns)
-        loads = (own * self._own_weight + self._combined(factors))[:, 0]
+        loads = self.loads(self._model.p_delta)
         if self._model.p_delta_from_mass:
             loads = GRAVITY * self.masses
         heights = np.array(self._layout.elevations[1:]) - self._layout.elevations[0]
         gravity = heights @ self.gravity
         return float(heights @ loads / gravity) if gravity > 0 else 0.0
+
+    def loads(self, factors: Mapping[str, float]) -> Array:
+        """The load on each floor under these factors on the patterns, with the own weight that they hold."""
+        own = sum(factors.get(pattern.name, 0.0) * pattern.own_weight for pattern in self._model.patterns)
+        return np.asarray(own * self._own_weight + self._combined(factors))[:, 0]
 
     def _combined(self, factors: Mapping[str, float]) -> Array:
         parts = (factors.get(pattern, 0.0) * loads for pattern, loads in self._patterns.items())
@@ -111,7 +115,7 @@ class Totals:
             cuts = np.array([bottom, *floors[(floors > bottom) & (floors < top)], top])
             parts = np.diff(cuts) / (top - bottom) if top > bottom else np.ones(1)
             middles = (cuts[1:] + cuts[:-1]) / 2
-            shares = [parts @ np.interp(middles, floors, hat) for hat in np.eye(len(floors))[1:]]
+            shares = [parts @ np.interp(middles, floors, hat) for hat in np.eye(len(floors))[self._lowest :]]
             self._shares[bottom, top] = np.array(shares)
         levers = [sum(each) / len(points) for each in zip(*((1, x, y, x**2 + y**2) for x, y, _ in points), strict=True)]
         return np.outer(self._shares[bottom, top], levers)
@@ -124,7 +128,7 @@ class Totals:
         top = max(line.start[2], line.end[2])
         length = geometry.length(line)
         if section := line.section:
-            self.counts[self._layout.storey(top) - 1][geometry.line_kind(line)] += 1
+            self.counts[self._layout.storey(top) - self._lowest][geometry.line_kind(line)] += 1
             if id(section) not in self._areas:
                 self._areas[id(section)] = shapes.properties(section).area
             volumes = self._areas[id(section)] * length * weighed_share(line) * self._spread((line.start, line.end))
@@ -142,7 +146,7 @@ class Totals:
         top = geometry.bottom_and_top(area.corners)[1]
         sizes = geometry.size(area) * self._solid_spread(area, openings)
         if section := area.section:
-            self.counts[self._layout.storey(top) - 1]["walls" if geometry.is_wall(area) else "slabs"] += 1
+            self.counts[self._layout.storey(top) - self._lowest]["walls" if geometry.is_wall(area) else "slabs"] += 1
             self._add_own(area_material(section), product(section.factors, area.factors), section.thickness * sizes)
         for load in area.loads:
             self._patterns[load.pattern] += load.value * sizes

@@ -7,7 +7,7 @@ from attrs import evolve
 
 from seismark.units import ACCELERATION, FORCE, GRAVITY, LINE_LOAD, PRESSURE, Kind
 from seismark_importers.etabs.records import ModelText, Record, pairs
-from seismark_importers.source_model import ON_LOADS, ON_STIFFNESS, Load, MassSource, Omissions, Pattern
+from seismark_importers.source_model import ON_LOADS, ON_STIFFNESS, Load, MassSource, Omissions, Pattern, may_be_weight
 
 _KEYWORDS = ("POINTLOAD", "LINELOAD", "AREALOAD")
 
@@ -20,7 +20,7 @@ def read_patterns(text: ModelText) -> dict[str, Pattern]:
             name=record.name,
             kind=_kind(record.word("TYPE")),
             own_weight=record.number("SELFWEIGHT", default=0.0),
-            is_untyped=record.word("TYPE", "OTHER") == "OTHER",
+            is_untyped=_kind(record.word("TYPE")) == "other" and may_be_weight(record.word("TYPE")),
         )
         for record in records.values()
     }

@@ -39,6 +39,7 @@ def read_material(text: ModelText, name: str, user: Record, omissions: Omissions
         density=density,
         f_c=record.first(("FC",), STRESS),
         f_y=record.first(("FY",), STRESS),
+        is_lightweight=record.flag("LIGHTWEIGHT"),
     )
 
 
@@ -63,14 +64,15 @@ def _yield_stress(text: ModelText, record: Record, key: str) -> float | None:
 
 
 def _beam_bars(record: Record, f_y: float) -> BeamBars | None:
-    top = min(record.number(key, AREA, 0.0) for key in ("ATI", "ATJ"))
-    bottom = min(record.number(key, AREA, 0.0) for key in ("ABI", "ABJ"))
-    if min(top, bottom) <= 0:
+    tops = {record.number(key, AREA, 0.0) for key in ("ATI", "ATJ")}
+    bottoms = {record.number(key, AREA, 0.0) for key in ("ABI", "ABJ")}
+    if min(tops | bottoms) <= 0:
         return None
     return BeamBars(
         f_y=f_y,
-        top_area=top,
-        bottom_area=bottom,
+        top_area=min(tops),
+        bottom_area=min(bottoms),
+        has_unequal_ends=len(tops) > 1 or len(bottoms) > 1,
         top_cover=record.number("COVERTOP", LENGTH, 0.0),
         bottom_cover=record.number("COVERBOTTOM", LENGTH, 0.0),
     )

@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from attrs import evolve
+
 from seismark.errors import InputError
 from seismark.hooks import Imported, Source
 from seismark_importers.etabs import loads
@@ -17,6 +19,7 @@ from seismark_importers.etabs.seismic_loads import seismic_definitions
 from seismark_importers.source_model import MOST_OBJECTS, ON_STIFFNESS, Omissions, SourceModel
 from seismark_importers.tabular.companions import companions_of, whole_project
 from seismark_importers.tabular.files import may_hold_tables, read_export
+from seismark_importers.tabular.reactions import read_reactions
 
 
 def read(source: Source) -> Imported | None:
@@ -29,6 +32,7 @@ def read(source: Source) -> Imported | None:
     export = read_export([other for other in others if may_hold_tables(other)], source.options.get("units", ""))
     model = read_model(text)
     if export.tables:
+        model = evolve(model, reactions=read_reactions(export, model.patterns))
         model.omissions.note("Of the tables beside the model text, only the results were read")
     return whole_project(model, file, seismic_definitions(text), companions_of(others, export))
 

@@ -60,8 +60,8 @@ def read_areas(reading: Reading) -> list[Area]:
             continue
         area = _with_section(reading, entries[0], key, area, sections)
         areas.append(_assigned(reading, key, area))
-        summary = reading.export.find(_SUMMARY, AREA, key, harmless=_SUMMARISED)
-        tie = reading.export.find("Area Assignments - Diaphragms", AREA, key) or summary
+        summary = reading.export.assignment(_SUMMARY, AREA, key, harmless=_SUMMARISED)
+        tie = reading.export.assignment("Area Assignments - Diaphragms", AREA, key) or summary
         if tie and tie.word("Diaphragm") not in ("", "none", "disconnected"):
             reading.diaphragms.update({entry[field]: tie["Diaphragm"] for entry, field in fields})
     return areas
@@ -71,11 +71,11 @@ def _with_section(
     reading: Reading, entry: Entry, key: str, area: Area, sections: dict[tuple[str, str], AreaSection | None]
 ) -> Area:
     export = reading.export
-    assignment = export.find(_SECTIONS, AREA, key, harmless="Property Type")
-    assignment = assignment or export.find(_SUMMARY, AREA, key, harmless=_SUMMARISED)
+    assignment = export.assignment(_SECTIONS, AREA, key, harmless="Property Type")
+    assignment = assignment or export.assignment(_SUMMARY, AREA, key, harmless=_SUMMARISED)
     if assignment is None and "null" not in entry.row.table.title.lower():
         raise entry.fault(f"the area '{key[:80]}' has no section. Export the area assignments too.")
-    opening = export.find("Area Assignments - Openings|Area Assignments - Opening", AREA, key)
+    opening = export.assignment("Area Assignments - Openings|Area Assignments - Opening", AREA, key)
     if opening and opening.flag("Opening|IsOpening", default=True):
         return evolve(area, opening=True)
     if assignment is None or assignment[_SECTION].lower() in ("", "none"):
@@ -90,12 +90,12 @@ def _with_section(
 
 def _assigned(reading: Reading, key: str, area: Area) -> Area:
     export = reading.export
-    axes = export.find("Area Assignments - Local Axes|Area Local Axes Assignments 1 - Typical", AREA, key)
+    axes = export.assignment("Area Assignments - Local Axes|Area Local Axes Assignments 1 - Typical", AREA, key)
     titles = "Area Assignments - Stiffness Modifiers|Area Stiffness Modifiers"
-    modifiers = export.find(titles, AREA, key, harmless=_ABOUT_SECTIONS)
-    summary = export.find(_SUMMARY, AREA, key, harmless=_SUMMARISED)
+    modifiers = export.assignment(titles, AREA, key, harmless=_ABOUT_SECTIONS)
+    summary = export.assignment(_SUMMARY, AREA, key, harmless=_SUMMARISED)
     reading.require_details(summary, {"Modifiers": modifiers})
-    pier = export.find("Area Assignments - Pier Labels", AREA, key) or summary
+    pier = export.assignment("Area Assignments - Pier Labels", AREA, key) or summary
     turned = axes or summary
     angle = math.degrees(turned.number("Angle|Axis Angle", ANGLE, 0.0)) if turned else 0.0
     upwards = geometry.area_vector(area.corners)[2] / geometry.size(area)
@@ -110,7 +110,7 @@ def _assigned(reading: Reading, key: str, area: Area) -> Area:
         pier=pier["Pier Name|Pier"] if pier and pier.word("Pier Name|Pier") != "none" else "",
         loads=tuple(reading.loads.on_area(key, area.name, upwards)),
     )
-    insertion = export.find("Area Assignments - Insertion Point", AREA, key, harmless=EVERY_OTHER_FIELD)
+    insertion = export.assignment("Area Assignments - Insertion Point", AREA, key, harmless=EVERY_OTHER_FIELD)
     is_offset = insertion and insertion.flag("Transform") and insertion.word("Cardinal Point") != "middle"
     if is_offset and area.section and area.section.bends:
         text = "Shells that are offset from their joints were put at those joints"

@@ -66,7 +66,8 @@ def whole_project(
     if runs:  # without members there is nothing to analyse
         runs |= seismic.runs
     tables = {"sites": seismic.sites, **imported.tables, "runs": runs | companions.results.tables["runs"]}
-    return Imported(tables, imported.notes + companions.results.notes, imported.files | companions.results.files)
+    notes = imported.notes + companions.results.notes + companions.export.reading_notes()
+    return Imported(tables, notes, imported.files | companions.results.files)
 
 
 def _note_periods(companions: Companions, omissions: Omissions) -> None:

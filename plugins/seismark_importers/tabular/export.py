@@ -11,6 +11,7 @@ from attrs import Factory, define
 from seismark.errors import InputError, excerpt
 from seismark.tables import Row, TextTable, plain
 from seismark.units import FACTOR, Kind
+from seismark_importers.tabular.repeats import without_repeats
 from seismark_importers.units import Units
 
 FRAME = "UniqueName|Frame"
@@ -72,7 +73,7 @@ class Export:
     """The tables that another program exported, with their units."""
 
     def __init__(self, tables: Sequence[TextTable], units: str = "") -> None:
-        self.tables = list(tables)
+        self.tables = without_repeats(tables)
         self.units: Units | None = None
         self._entries: dict[str, list[Entry]] = {}
         self._harmless: dict[str, set[str]] = defaultdict(set)
@@ -141,6 +142,16 @@ class Export:
     def find(self, titles: str, key: str, name: str, *, harmless: str = "") -> Entry | None:
         """The first row with this name as its key."""
         entries = self.grouped(titles, key, harmless=harmless).get(name)
+        return entries[0] if entries else None
+
+    def assignment(self, titles: str, key: str, name: str, *, harmless: str = "") -> Entry | None:
+        """The row of an object in a table that has one for each. A second row must not say something else."""
+        entries = self.grouped(titles, key, harmless=harmless).get(name, [])
+        for entry in entries[1:]:
+            if entry.row[key] and entry.row.cells != entries[0].row.cells:
+                raise entry.fault(
+                    f"{excerpt(name)} has another row, on line {entries[0].row.line}. Keep the right one."
+                )
         return entries[0] if entries else None
 
     def require(self, titles: str, key: str, name: str, user: Entry, *, harmless: str = "") -> Entry:

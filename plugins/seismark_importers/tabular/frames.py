@@ -66,7 +66,7 @@ def read_lines(reading: Reading) -> list[Line]:
 
 def _assignment(reading: Reading, key: str) -> Entry | None:
     export = reading.export
-    return export.find(_SECTIONS, FRAME, key, harmless=_DESIGN) or export.find(
+    return export.assignment(_SECTIONS, FRAME, key, harmless=_DESIGN) or export.assignment(
         _SUMMARY, FRAME, key, harmless=_SUMMARISED
     )
 
@@ -81,11 +81,11 @@ def _assigned(reading: Reading, sections: FrameSections, entry: Entry, line: Lin
     if assignment and assignment[_SECTION].lower() != "none":
         segments = sections.segments(assignment[_SECTION])
         line = evolve(line, section=segments[0].start if segments else sections.get(assignment[_SECTION], assignment))
-    axes = export.find("Frame Assignments - Local Axes|Frame Local Axes Assignments 1 - Typical", FRAME, key)
-    modifiers = export.find("Frame Assignments - Property Modifiers|Frame Property Modifiers", FRAME, key)
+    axes = export.assignment("Frame Assignments - Local Axes|Frame Local Axes Assignments 1 - Typical", FRAME, key)
+    modifiers = export.assignment("Frame Assignments - Property Modifiers|Frame Property Modifiers", FRAME, key)
     titles = "Frame Assignments - Releases and Partial Fixity|Frame Release Assignments 1 - General"
-    releases = export.find(titles, FRAME, key)
-    summary = export.find(_SUMMARY, FRAME, key, harmless=_SUMMARISED)
+    releases = export.assignment(titles, FRAME, key)
+    summary = export.assignment(_SUMMARY, FRAME, key, harmless=_SUMMARISED)
     reading.require_details(summary, {"Releases": releases, "Modifiers": modifiers})
     turned = axes or summary
     line = evolve(
@@ -99,7 +99,7 @@ def _assigned(reading: Reading, sections: FrameSections, entry: Entry, line: Lin
     if line.section and line.section.name in sections.unsymmetric and not is_pinned:
         text = "Sections whose axes 2 and 3 are not principal bend about those axes all the same"
         reading.omissions.leave_out("products of inertia", text, line.name, on=ON_STIFFNESS, at=line.corners)
-    transfer = export.find("Frame Load Transfer Options", FRAME, key)
+    transfer = export.assignment("Frame Load Transfer Options", FRAME, key)
     if transfer and not transfer.flag("Transfer"):
         text = "Frames that the source exempts from the loads of areas take their share of them"
         reading.omissions.leave_out("load transfer", text, line.name, on=("gravity",), at=line.corners)
@@ -111,7 +111,7 @@ def _with_end_lengths(reading: Reading, key: str, line: Line, connections: Conne
         "Frame Assignments - End Length Offsets|Frame Offset Along Length Assignments"
         "|Frame End Length Offset Assignments"
     )
-    entry = reading.export.find(titles, FRAME, key, harmless="Offset Option|OffsetOpt|Type")
+    entry = reading.export.assignment(titles, FRAME, key, harmless="Offset Option|OffsetOpt|Type")
     if entry is None:
         return line
     rigid_share = min(max(entry.number("Rigid Factor|RigidFact", default=0.0), 0.0), 1.0)
@@ -140,7 +140,7 @@ def _with_end_lengths(reading: Reading, key: str, line: Line, connections: Conne
 def _with_insertion(reading: Reading, key: str, line: Line) -> Line:
     """The line with the arms from its joints to its centroid, where the source lets them change the stiffness."""
     titles = "Frame Assignments - Insertion Point|Frame Insertion Point Assignments"
-    entry = reading.export.find(titles, FRAME, key)
+    entry = reading.export.assignment(titles, FRAME, key)
     if entry is None or line.section is None:
         return line
     point = entry["Cardinal Point|CardinalPt"].split(" ")[0] or str(CENTROID)

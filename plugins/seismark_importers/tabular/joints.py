@@ -24,7 +24,10 @@ def read_joints(reading: Reading) -> list[Joint]:
     joints = []
     for key, entry in point_entries(export).items():
         name = reading.label(entry, JOINT, "PointBay")
-        restraint = export.find("Joint Assignments - Restraints|Joint Restraint Assignments", JOINT, key)
+        restraint = export.assignment("Joint Assignments - Restraints|Joint Restraint Assignments", JOINT, key)
+        summary = export.assignment("Joint Assignments - Summary", JOINT, key, harmless=EVERY_OTHER_FIELD)
+        if summary and summary.word("Restraints") not in ("", "no", "none") and restraint is None:
+            raise summary.fault("it has restraints, but their table lacks it. Export all the assignments, whole.")
         is_loose = _read_constraints(reading, key, name)
         joint = Joint(
             name=name,
@@ -76,7 +79,7 @@ def _read_constraints(reading: Reading, key: str, name: str) -> bool:
         else:
             text = "Constraints other than level diaphragms were left out"
             reading.omissions.leave_out("constraints", text, f"{entry['Constraint']} at joint {name}", on=ON_STIFFNESS)
-    entry_of_etabs = export.find("Joint Assignments - Diaphragms", JOINT, key)
+    entry_of_etabs = export.assignment("Joint Assignments - Diaphragms", JOINT, key)
     diaphragm = entry_of_etabs.word("Diaphragm") if entry_of_etabs else ""
     if diaphragm.startswith("disconnect"):
         reading.diaphragms.pop(key, None)

@@ -27,6 +27,9 @@ def storey_levels(export: Export) -> tuple[Level, ...]:
     bases = export.rows("Tower and Base Story Definitions", harmless=EVERY_OTHER_FIELD)
     if len({entry["Tower"] for entry in entries}) > 1:
         raise InputError("the model has several towers. Export them one at a time.")
+    names = [entry["Name|Story"] for entry in entries]
+    for entry in (entry for entry in entries if names.count(entry["Name|Story"]) > 1):
+        raise entry.fault("its storey is defined twice, in different ways. Keep the tables of one model.")
     levels = [Level(base["BSName"] or "Base", base.number("BSElev", LENGTH)) for base in bases[:1]]
     for entry in entries:
         height = entry.number("Height", LENGTH, 0.0)

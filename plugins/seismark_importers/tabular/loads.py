@@ -18,6 +18,7 @@ from seismark_importers.source_model import (
     MassSource,
     Omissions,
     Pattern,
+    may_be_weight,
 )
 from seismark_importers.tabular.export import AREA, EVERY_OTHER_FIELD, FRAME, JOINT, Entry, Export
 
@@ -48,7 +49,7 @@ def read_patterns(export: Export) -> tuple[Pattern, ...]:
             name=entry["Name|LoadPat|LoadCase"],
             kind=_KINDS.get(entry.word("DesignType|Type"), "other"),
             own_weight=entry.number("Self Weight Multiplier|SelfWtMult|SelfWeight", default=0.0),
-            is_untyped=entry.word("DesignType|Type") in ("other", ""),
+            is_untyped=entry.word("DesignType|Type") not in _KINDS and may_be_weight(entry["DesignType|Type"]),
         )
         for entry in entries or [entry for entry in older if entry["SelfWtMult"]]
     )
@@ -61,15 +62,22 @@ def _modal_case(export: Export) -> Entry | None:
     return next((case for case in modal if case.word("Name|Case") == "modal"), modal[0] if modal else None)
 
 
-def read_mass_source(export: Export, omissions: Omissions) -> MassSource | None:
-    """The mass source of the modal case, or else the default one."""
+def mass_source_entries(export: Export) -> list[Entry]:
+    """The rows of the modal case's mass source, or else of the default one."""
     harmless = "Include Vertical Mass?|IncludeVertical|Lump Mass?|IsDefault"
     sources = export.grouped("Mass Source Definition|Mass Source", "Name|MassSource", harmless=harmless)
     if not sources:
-        return _older_mass_source(export)
+        return []
     default = next((rows for rows in sources.values() if rows[0].row["IsDefault"].lower() == "yes"), None)
     case = _modal_case(export)
-    entries = sources.get(case["Mass Source"] if case else "") or default or next(iter(sources.values()))
+    return sources.get(case["Mass Source"] if case else "") or default or next(iter(sources.values()))
+
+
+def read_mass_source(export: Export, omissions: Omissions) -> MassSource | None:
+    """The mass source of the modal case, or else the default one."""
+    entries = mass_source_entries(export)
+    if not entries:
+        return _older_mass_source(export)
     first = entries[0]
     if not first.flag("Include Lateral Mass?|IncludeLateral", default=True):
         omissions.leave_out(

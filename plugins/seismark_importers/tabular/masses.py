@@ -10,6 +10,7 @@ from seismark.units import LENGTH, MASS, MASS_INERTIA
 from seismark_importers.source_model import FloorMass, Level, Omissions, Point
 from seismark_importers.tabular.export import EVERY_OTHER_FIELD, Export
 from seismark_importers.tabular.levels import SAME_LEVEL
+from seismark_importers.tabular.loads import mass_source_entries
 from seismark_importers.tabular.reading import coordinates
 
 WHOLE_STOREYS = "Mass Summary by Story"
@@ -20,6 +21,8 @@ def assembled_masses(export: Export, points: Mapping[str, Point], levels: Sequen
     """The floors' masses from the joints'. One between floors is shared by its height; the base's share is lost."""
     entries = export.rows("Assembled Joint Masses", harmless=EVERY_OTHER_FIELD)
     entries = [entry for entry in entries if not entry["Joint"].lower().startswith("sum")]
+    chosen = {"", *(entry["Name|MassSource"] for entry in mass_source_entries(export)[:1])}
+    entries = [entry for entry in entries if entry["MassSource"] in chosen or chosen == {""}]
     entries = [entry for entry in entries if entry["MassSource"] == entries[0]["MassSource"]]
     if not entries or not all(entry["Joint"] in points or entry["X|CenterX"] for entry in entries):
         return {}

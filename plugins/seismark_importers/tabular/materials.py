@@ -33,6 +33,7 @@ def read_material(export: Export, name: str, user: Entry) -> Material:
     f_c = _strength(export, _CONCRETE, name, "Fc")
     f_y = _strength(export, _STEEL, name, "Fy")
     kind: Literal["concrete", "steel", "other"] = "concrete" if f_c else "steel" if f_y else "other"
+    concrete = export.find(_CONCRETE, "Material", name, harmless=EVERY_OTHER_FIELD)
     return Material(
         name=name,
         kind=kind,
@@ -42,6 +43,7 @@ def read_material(export: Export, name: str, user: Entry) -> Material:
         density=entry.number("UnitMass", DENSITY) if entry["UnitMass"] else None,
         f_c=f_c,
         f_y=f_y,
+        is_lightweight=concrete is not None and concrete.flag("LtWtConc"),
     )
 
 
@@ -91,16 +93,17 @@ def _diameter(export: Export, size: str) -> float:
 
 
 def _beam_bars(export: Export, entry: Entry) -> BeamBars | None:
-    top = min(entry.number(end, AREA, 0.0) for end in ("Top I-End Area|TopLeftArea", "Top J-End Area|TopRghtArea"))
+    tops = {entry.number(end, AREA, 0.0) for end in ("Top I-End Area|TopLeftArea", "Top J-End Area|TopRghtArea")}
     bottom_ends = ("Bottom I-End Area|BotLeftArea", "Bottom J-End Area|BotRghtArea")
-    bottom = min(entry.number(end, AREA, 0.0) for end in bottom_ends)
+    bottoms = {entry.number(end, AREA, 0.0) for end in bottom_ends}
     f_y = _strength(export, _REBAR, entry[_LONGITUDINAL_MATERIAL], "Fy")
-    if not (top and bottom and f_y):
+    if not (min(tops | bottoms) > 0 and f_y):
         return None
     return BeamBars(
         f_y=f_y,
-        top_area=top,
-        bottom_area=bottom,
+        top_area=min(tops),
+        bottom_area=min(bottoms),
+        has_unequal_ends=len(tops) > 1 or len(bottoms) > 1,
         top_cover=entry.number("Top Cover", LENGTH),
         bottom_cover=entry.number("Bottom Cover|BotCover", LENGTH),
     )

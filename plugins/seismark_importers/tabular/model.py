@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import Literal
 
 from seismark.errors import InputError
-from seismark_importers.source_model import MOST_OBJECTS, ON_STIFFNESS, Omissions, SourceModel
+from seismark_importers.source_model import MOST_OBJECTS, ON_LOADS, ON_STIFFNESS, Omissions, SourceModel
 from seismark_importers.tabular import areas, frames, loads
 from seismark_importers.tabular.coverage import locate_unread
 from seismark_importers.tabular.export import AREA, FRAME, JOINT, Export
 from seismark_importers.tabular.joints import read_joints, report_diaphragms
 from seismark_importers.tabular.levels import find_levels, storey_levels
 from seismark_importers.tabular.masses import assembled_masses, spread_masses
+from seismark_importers.tabular.reactions import read_reactions
 from seismark_importers.tabular.reading import Reading, coordinates, point_entries
 
 
@@ -42,6 +43,11 @@ def read_model(export: Export, omissions: Omissions) -> SourceModel:
     if not (lines or shells):
         raise InputError("none of its frames and areas has a size.")
     _report_strays(reading)
+    is_loaded = any(line.loads for line in lines) or any(area.loads for area in shells)
+    is_loaded = is_loaded or any(joint.loads for joint in joints)
+    if not is_loaded and any(pattern.kind == "live" for pattern in patterns):
+        text = "The export has a live pattern, but no load on any object. Export the tables of loads too"
+        omissions.leave_out("no loads", text, on=ON_LOADS)
     locate_unread(export, reading.points, omissions)
     diaphragm_heights = {round(reading.points[name][2], 3) for name in reading.diaphragms}
     levels = storey_levels(export) or find_levels(lines, shells, joints, diaphragm_heights, omissions)
@@ -64,6 +70,7 @@ def read_model(export: Export, omissions: Omissions) -> SourceModel:
         floor_masses=floor_masses,
         p_delta=p_delta,
         p_delta_from_mass=p_delta_from_mass,
+        reactions=read_reactions(export, patterns),
         plane=_plane(export, omissions),
         omissions=omissions,
     )

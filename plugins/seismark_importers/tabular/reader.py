@@ -38,6 +38,7 @@ def _results_alone(export: Export, *, has_log: bool) -> Imported:
     results = read_results(export)
     levels = storey_levels(export)
     masses = storey_masses(export, levels)
+    results.notes.extend(export.reading_notes())
     if not (results.tables["runs"] or masses):
         count = len(export.tables)
         cause = f"none of its {count} tables holds storeys, members, modes, drifts or a pushover curve."

@@ -18,7 +18,10 @@ _ABOUT_POINTS = "Is Auto Point|PointBay|IsSpecial|SpecialJt|CoordSys|CoordType|X
 
 def point_entries(export: Export) -> dict[str, Entry]:
     """The row of each joint, by its unique name."""
-    return {name: entries[0] for name, entries in export.grouped(POINTS, JOINT, harmless=_ABOUT_POINTS).items()}
+    entries = {
+        name: export.assignment(POINTS, JOINT, name) for name in export.grouped(POINTS, JOINT, harmless=_ABOUT_POINTS)
+    }
+    return {name: entry for name, entry in entries.items() if entry}
 
 
 def coordinates(entry: Entry) -> Point:

@@ -28,7 +28,6 @@ def read_results(export: Export) -> Imported:
     imported = Imported({}, [])
     runs = _modes(export, imported) | _storey_results(export, imported)
     imported.tables["runs"] = runs | _story_response(export, imported) | _curves(export, imported)
-    imported.notes.extend(export.reading_notes())
     return imported
 
 
@@ -95,11 +94,13 @@ def _storey_results(export: Export, imported: Imported) -> dict[str, Any]:
         if re.search("dead|live|snow", row["Type"].lower())
     }
     cases: dict[str, dict[str, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
+    sides: dict[str, set[str]] = defaultdict(set)
     left_out = dict[str, None]()
     spelt = {_folded(name): name for name in (*gravity, *names)}
 
     def note(row: Entry, key: str, value: float) -> None:
-        case, storey = (spelt.setdefault(_folded(row[column]), row[column]) for column in (_CASE, "Story"))
+        written_case, side = _case_and_side(row)
+        case, storey = (spelt.setdefault(_folded(name), name) for name in (written_case, row["Story"]))
         if (
             case in gravity
             or re.search("modal$|eigen|ritz", row["Case Type"].lower())
@@ -107,6 +108,7 @@ def _storey_results(export: Export, imported: Imported) -> dict[str, Any]:
         ):
             left_out[case] = None
         else:
+            sides[case].add(side)
             cases[case][storey][key] = max(cases[case][storey].get(key, 0.0), abs(value))
 
     elevations: dict[str, float] = {}
@@ -121,6 +123,11 @@ def _storey_results(export: Export, imported: Imported) -> dict[str, Any]:
     if left_out:
         imported.notes.append(
             f"Gravity cases and mode shapes are no seismic demand, and were left out: {', '.join(left_out)}."
+        )
+    if one_sided := [case for case, listed_sides in sides.items() if listed_sides in ({"max"}, {"min"})]:
+        imported.notes.append(
+            "WARNING: these cases list only one of Max and Min, and the other may be the larger. Export both, unless "
+            f"the case is a spectrum alone: {', '.join(one_sided)}."
         )
     runs: dict[str, Any] = {}
     listed = list(dict.fromkeys(storey for results in cases.values() for storey in results))
@@ -148,6 +155,17 @@ def _storey_results(export: Export, imported: Imported) -> dict[str, Any]:
             "To check a case's storey results to a code, name its file in a run of ec8-1.results or asce7.results."
         )
     return runs
+
+
+def _case_and_side(row: Entry) -> tuple[str, str]:
+    """A row's case, and "max" or "min" if it is one side of an envelope. Older tables join both, as in 'ENV Max'."""
+    case = row[_CASE]
+    side = row.word("Step Type")
+    if row["Load Case/Combo"] and (joined := re.fullmatch(r"(?i)(.+) (max|min)", case)):
+        case = joined[1]
+        side = joined[2].lower()
+    is_spectrum = row.word("Case Type") == "linrespspec"
+    return case, "" if is_spectrum else side
 
 
 def _folded(name: str) -> str:
@@ -212,7 +230,7 @@ def _story_response(export: Export, imported: Imported) -> dict[str, Any]:
             "The Story Response table was left out: it is read only as drift ratios. Export Story Forces."
         )
         return {}
-    if len(rows) < 2:
+    if len(rows) < 2 or any(rows[0].number(f"{direction}-Dir", default=0.0) for direction in "xy"):
         imported.notes.append(
             "The Story Response table was left out: it needs a row for the base and one for a storey."
         )
