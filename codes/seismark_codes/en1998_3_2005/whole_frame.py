@@ -1,7 +1,7 @@
 """What the annexes leave to the engineer: infills, a column's two axes together, and buckling."""
 
-from seismark.calculation import Expression, Factor, derived, formula, own_rule, recalled, sqrt
-from seismark.units import FACTOR
+from seismark.calculation import Expression, Factor, Stress, Term, derived, formula, own_rule, recalled, sqrt
+from seismark.units import FACTOR, FORCE
 from seismark_codes.en1998_3_2005 import EN_1998_3
 
 DIRECTIONS = EN_1998_3.clause("4.4.7", "The effects of the two horizontal components are combined", recalled())
@@ -30,9 +30,32 @@ BUCKLING = own_rule(
     "It follows EN 1993-1-1 at the mean strength over the confidence factor. A column that may yield, that cannot "
     "buckle laterally and that carries at most 30 % of its buckling load needs no check of its moments.",
 )
+BEAM_AXIAL = own_rule(
+    "Axial force of a beam",
+    "It is brittle. In a rigid floor, the beam of a braced or damped bay takes the largest level force of a brace, plus "
+    "that of the devices, in either sense and with no help from the slab.",
+)
+BEAM_BUCKLING = own_rule(
+    "Buckling of a steel beam in compression",
+    "It follows EN 1993-1-1 at the mean strength over the confidence factor. The moments count above 30 % of the "
+    "buckling load, or above 5 % in a beam that is pinned at both ends.",
+)
+SLIGHT_AXIAL = 0.05  # of the buckling load
 
 
 @formula(BOTH_AXES, "u_12", FACTOR)
 def both_axes(u_1: Factor, u_2: Factor) -> Expression:
     """Utilisation for both axes together."""
     return sqrt(u_1**2 + u_2**2)
+
+
+@formula(BEAM_AXIAL, "N_Rc", FORCE)
+def compression_resistance(A_g: Term, A_st: Term, f_cd: Stress, f_yd: Stress) -> Expression:
+    """Resistance of a concrete beam in compression."""
+    return f_cd * (A_g - A_st) + f_yd * A_st
+
+
+@formula(BEAM_AXIAL, "N_Rt", FORCE)
+def tension_resistance(A_st: Term, f_yd: Stress) -> Expression:
+    """Resistance of a concrete beam in tension."""
+    return f_yd * A_st

@@ -5,12 +5,14 @@ from collections import defaultdict
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from seismark.model import BendingAxis, Building, Member
 from seismark.model.geometry import TOUCH
 from seismark.model.joints import Joint
+from seismark.units import Array
 
 Bracing: TypeAlias = Literal["diagonal", "V", "K", "eccentric"]
 NEAR = 2 * TOUCH
@@ -72,6 +74,27 @@ class Framing:
     def beams_at(self, joint: Joint) -> list[Member]:
         """The beams that end at a joint."""
         return [member for member in self.meeting[joint] if member.form.spanning]
+
+    @cached_property
+    def _beam_ends(self) -> tuple[Array, Array]:
+        """The beams' indices among the members, and the coordinates of their two ends."""
+        members = self.building.members
+        rows = [row for row, member in enumerate(members) if member.kind == "beam"]
+        ends = [[self.building.position(joint) for joint in (members[row].start, members[row].end)] for row in rows]
+        return np.array(rows, dtype=int), np.reshape(ends, (-1, 2, 3))
+
+    def beams_along(self, start: Joint, end: Joint) -> list[int]:
+        """The indices of the beams over or under a diagonal: in its plane, and at the level of one of its ends."""
+        rows, ends = self._beam_ends
+        first, last = np.array([self.building.position(start), self.building.position(end)])
+        bay_width = float(np.linalg.norm((last - first)[:2]))
+        along = (last - first)[:2] / max(bay_width, NEAR)
+        offsets = ends[..., :2] - first[:2]
+        stations = offsets @ along
+        is_in_plane = np.abs(offsets @ (-along[1], along[0])).max(axis=1) < NEAR
+        overlaps = np.minimum(stations.max(axis=1), bay_width) - np.maximum(stations.min(axis=1), 0) > NEAR
+        is_level = np.abs(ends[..., 2, None] - (first[2], last[2])).min(axis=(1, 2)) < NEAR
+        return [int(row) for row in rows[is_in_plane & overlaps & is_level]]
 
     def is_propped(self, joint: Joint) -> bool:
         """Whether a support, a column or a wall is right under a joint."""

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from seismark.analysis import Framing
 from seismark.model import Building, Dampers
 from seismark.solver import System
 from seismark.units import Array
@@ -16,7 +17,6 @@ from seismark_asce.placement import Diagonal, Placement, placements
 
 Thrusts: TypeAlias = Mapping[int, float]
 """By the index of each beam of a braced bay, its largest axial force."""
-_NEAR = 0.02  # metres
 
 
 class DiagonalForce(NamedTuple):
@@ -60,10 +60,7 @@ class BracedBays:
         self.building = building
         self.whole_members = whole_members
         self._links = links
-        members = building.members
-        self._beams = np.array([i for i, each in enumerate(members) if each.kind == "beam"], dtype=int)
-        ends = [[building.position(members[i].start), building.position(members[i].end)] for i in self._beams]
-        self._ends = np.reshape(ends, (-1, 2, 3))
+        self._framing = Framing(building)
         self._loaded: dict[Diagonal, list[int]] = {}
 
     def level_share(self, diagonal: Diagonal) -> float:
@@ -77,15 +74,7 @@ class BracedBays:
         Links are left out, since the rest of the span takes the whole force.
         """
         if diagonal not in self._loaded:
-            first, last = np.array([self.building.position(joint) for joint in diagonal])
-            bay_width = float(np.linalg.norm((last - first)[:2]))
-            along = (last - first)[:2] / max(bay_width, _NEAR)
-            offsets = self._ends[..., :2] - first[:2]
-            stations = offsets @ along
-            is_in_plane = np.abs(offsets @ (-along[1], along[0])).max(axis=1) < _NEAR
-            overlaps = np.minimum(stations.max(axis=1), bay_width) - np.maximum(stations.min(axis=1), 0) > _NEAR
-            is_level = np.abs(self._ends[..., 2, None] - (first[2], last[2])).min(axis=(1, 2)) < _NEAR
-            over = self._beams[is_in_plane & overlaps & is_level].tolist()
+            over = self._framing.beams_along(*diagonal)
             parts = dict.fromkeys(part for beam in over for part in self.whole_members.across_apexes(beam))
             self._loaded[diagonal] = [part for part in parts if part not in self._links]
         return self._loaded[diagonal]

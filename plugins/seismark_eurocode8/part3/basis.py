@@ -72,6 +72,11 @@ class AssessmentOptions(KnowledgeOptions):
     joint_hoops: tuple[str, ...] = key(
         "Sections of columns whose hoops carry on through the joints above them", default=(), refers="sections"
     )
+    added_collectors: bool = key(
+        "Whether new collectors, designed apart, take the level forces of braces and devices in place of the beams",
+        default=False,
+        assumed=False,
+    )
     frame_offset: float | None = frame_offset_key()
     axial: Literal["seismic", "gravity"] = key(
         "Axial force in the capacities; gravity serves only a study of sensitivity", default="seismic", assumed=False
@@ -235,6 +240,9 @@ def material(part: Part) -> Material:
 
 def criteria(part: Part, action: Action, rules: Rules) -> Iterator[Criterion]:
     """Each mechanism's demand and capacity, for one part at one limit state."""
-    if part.added:
-        rules = evolve(rules, confidence=term("CF", "Confidence factor of a new member", 1.0))
-    return material(part).criteria(action, rules)
+    return material(part).criteria(action, rules_for(part, rules))
+
+
+def rules_for(part: Part, rules: Rules) -> Rules:
+    """The rules for one part. A new member takes no confidence factor."""
+    return evolve(rules, confidence=term("CF", "Confidence factor of a new member", 1.0)) if part.added else rules

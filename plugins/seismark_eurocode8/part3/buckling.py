@@ -11,6 +11,7 @@ import numpy as np
 from attrs import evolve, frozen
 
 from seismark.calculation import Term, choose, entries, term
+from seismark.model import BendingAxis
 from seismark.solver import Effects, assemble, floor_loads, static
 from seismark.units import Array, si
 from seismark_codes.en1993_1_1_2005 import buckling
@@ -26,7 +27,7 @@ from seismark_eurocode8.steel_members import Actions, Lengths, Resistances, buck
 from seismark_eurocode8.steel_shapes import steel_class
 
 BUCKLING = "buckling"
-_AXES = ("strong", "weak")
+AXES: tuple[BendingAxis, ...] = ("strong", "weak")
 
 
 @frozen(eq=False, kw_only=True)
@@ -40,13 +41,14 @@ class Forces:
 
 @frozen(kw_only=True)
 class Column:
-    """What the columns of one group share."""
+    """What the columns, or the compressed beams, of one group share."""
 
     name: str  # of the section
     section: Any
     section_class: int
     lengths: Lengths
     end_ratio: float  # ψ about the strong axis
+    straight_up_to: float | None = None  # of a beam: the share of its buckling load up to which no moment counts
 
 
 class SteelColumns:
@@ -96,7 +98,7 @@ class SteelColumns:
             return []
         moving = envelope.elastic or envelope
         compressions = np.maximum(self.frame.compressions(moving)[1], 0)
-        moments = [np.maximum(*(moving.size(f"member_{axis}_{end}") for end in ("start", "end"))) for axis in _AXES]
+        moments = [np.maximum(*(moving.size(f"member_{axis}_{end}") for end in ("start", "end"))) for axis in AXES]
         if envelope.factors is not None:
             moments = [each * envelope.factors for each in moments]
         verifications = []
@@ -127,7 +129,7 @@ def _end_ratio(span: Span, pushed: list[Effects]) -> float:
     return float(np.clip(np.ceil(4 * smaller / larger - 1e-6) / 4, 0, 1)) if larger else 1.0
 
 
-def criteria(column: Column, forces: Forces, confidence: float) -> Iterator[Criterion]:
+def criteria(column: Column, forces: Forces, confidence: float, mechanism: str = BUCKLING) -> Iterator[Criterion]:
     """The buckling of columns that are alike, each in the class that its largest compression leaves it."""
     utilisation = _utilisation(column, forces, confidence)
     classes = steel_class(column.section, si(column.section.f_y), np.nan_to_num(forces.compression))
@@ -135,9 +137,8 @@ def criteria(column: Column, forces: Forces, confidence: float) -> Iterator[Crit
     if column.section_class <= steel.LAST_DUCTILE_CLASS and np.any(is_elastic):
         elastic = _utilisation(evolve(column, section_class=steel.LAST_ELASTIC_CLASS), forces, confidence)
         utilisation = choose(is_elastic, elastic, utilisation)
-    yield Criterion(
-        BUCKLING, utilisation, term("u_lim", "Limit of the utilisation", 1.0), whole_frame.BUCKLING, brittle=True
-    )
+    provision = whole_frame.BUCKLING if column.straight_up_to is None else whole_frame.BEAM_BUCKLING
+    yield Criterion(mechanism, utilisation, term("u_lim", "Limit of the utilisation", 1.0), provision, brittle=True)
 
 
 def _utilisation(column: Column, forces: Forces, confidence: float) -> Term:
@@ -166,7 +167,10 @@ def _utilisation(column: Column, forces: Forces, confidence: float) -> Term:
     straight = resistances(0 * forces.strong, 0 * forces.weak).buckling_utilisation()
     is_stocky = bool(bent.lateral_slenderness.si[0] <= buckling.LATERAL_PLATEAU)
     may_yield = is_stocky and column.section_class <= steel.LAST_DUCTILE_CLASS
-    utilisation = choose(may_yield & (straight.si <= steel.LARGEST_AXIAL), straight, bent.buckling_utilisation())
+    is_straight = may_yield & (straight.si <= steel.LARGEST_AXIAL)
+    if column.straight_up_to is not None:
+        is_straight = straight.si <= column.straight_up_to
+    utilisation = choose(is_straight, straight, bent.buckling_utilisation())
     return _of_the_group(utilisation)
 
 

@@ -306,7 +306,7 @@ def _judge(
 def _envelope(frame: Frame, responses: Sequence[Response], suite_statistic: SuiteStatistic) -> Envelope:
     """The effects that count over a suite, with a case for each response."""
     extremes = [_extremes(frame, response) for response in responses]
-    names = [name for name in extremes[0][0] if name.startswith(("member_", "link_"))]
+    names = [name for name in extremes[0][0] if name.startswith(("member_", "link_", "device_force"))]
     lowest = {name: np.array([-suite_statistic(-low[name]) for low, _, _ in extremes]) for name in names}
     highest = {name: np.array([suite_statistic(high[name]) for _, high, _ in extremes]) for name in names}
     positive, negative = (np.array([suite_statistic(flows[side]) for _, _, flows in extremes]) for side in (0, 1))
@@ -320,7 +320,7 @@ def _extremes(frame: Frame, response: Response) -> tuple[dict[str, Array], dict[
     """
     lowest, highest = ({name: rows.copy() for name, rows in side.items()} for side in response.extremes())
     flows = np.array([response.peaks(name) for name in ("hinge_positive", "hinge_negative")])
-    for name in ("member_drift", "member_strong_shear", "member_weak_shear"):
+    for name in highest.keys() & {"member_drift", "member_strong_shear", "member_weak_shear", "device_force"}:
         highest[name] = np.maximum(-lowest[name], highest[name])
         lowest[name] = -highest[name]
     numbers = {id(member): number for number, member in enumerate(frame.members)}

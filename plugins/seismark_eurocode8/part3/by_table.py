@@ -41,7 +41,9 @@ class Demand:
     shear_span: Quantity = key(
         "Shear span, which is moment over shear; for a brace, its length", LENGTH, least="50 mm", most="200 m"
     )
-    compression: Quantity | None = key("Axial force, compression positive; zero for a beam", FORCE, default=None)
+    compression: Quantity | None = key(
+        "Axial force, compression positive; by default zero in a beam", FORCE, default=None
+    )
     rotation: Quantity | None = key("Total chord rotation", ROTATION, default=None, least="-1 rad", most="1 rad")
     shear: Quantity | None = key("Shear force", FORCE, default=None)
     moment: Quantity | None = key("Bending moment", MOMENT, default=None)

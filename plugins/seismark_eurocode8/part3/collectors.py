@@ -1,4 +1,4 @@
-"""The forces that braces and devices put into their anchors and beams, which a rigid floor hides from the analysis."""
+"""The forces that braces and devices put into their anchors and collectors, for others to check."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -71,9 +71,9 @@ def _show(calc: Calculation, diagonals: Sequence[_Diagonal], kind: str, basis: s
         return
     storeys = sorted({each.storey for each in diagonals})
     largest = [max((each for each in diagonals if each.storey == storey), key=_level_part) for storey in storeys]
-    note = f"{basis} The level part is the axial force for which a beam and its anchors must be checked, by others."
+    note = f"{basis} The anchors, and any collectors outside the bay, must be checked for these by others."
     calc.table(
-        f"Forces for anchors and beams: the {kind} with the largest level force in each storey",
+        f"Forces for anchors and collectors: the {kind} with the largest level force in each storey",
         *_columns(largest),
         note=f"{note} The workbook has every {kind}.",
     )

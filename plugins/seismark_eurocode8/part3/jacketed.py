@@ -55,12 +55,22 @@ class InConcreteJacket:
         softening = jackets.YIELD_ROTATION_FACTOR if is_rough else jackets.UNROUGHENED_YIELD_ROTATION_FACTOR
         return moment, rigidity / softening
 
-    def criteria(self, action: Action, rules: Rules) -> Iterator[Criterion]:
-        old_stress = self.old_bar_stress / rules.confidence.si
-        as_new = evolve(rules, confidence=term("CF", "Confidence factor of new materials", 1.0))
+    def _at_characteristic_strengths(self, rules: Rules) -> _Monolith:
+        """The monolithic member for the resistances, to which it adds the partial factors."""
         f_ck = _given("f_ck", "Characteristic strength of the jacket's concrete", self.section.f_ck, STRESS)
         f_yk = _given("f_yk", "Characteristic yield stress of the jacket's bars", self.section.f_yk, STRESS)
-        for_resistances = _Monolith(self.part, self.section, f_ck, f_yk, old_stress)  # which adds the partial factors
+        return _Monolith(self.part, self.section, f_ck, f_yk, self.old_bar_stress / rules.confidence.si)
+
+    def axial_resistances(self, rules: Rules) -> tuple[Term, Term]:
+        """The resistances of a beam in compression and in tension."""
+        return self._at_characteristic_strengths(rules).axial_resistances(_as_new(rules))
+
+    def criteria(self, action: Action, rules: Rules) -> Iterator[Criterion]:
+        old_stress = self.old_bar_stress / rules.confidence.si
+        as_new = _as_new(rules)
+        for_resistances = self._at_characteristic_strengths(rules)
+        f_ck = for_resistances.f_cm
+        f_yk = for_resistances.f_ym
         if rules.by_strength:
             yield from map(_with_factor, for_resistances.criteria(action, as_new))
             return
@@ -75,6 +85,10 @@ class InConcreteJacket:
         if rules.shear:
             at_yield = for_resistances.criteria(action, evolve(as_new, state="DL"))  # the quickest way to the shear
             yield from (_with_factor(criterion) for criterion in at_yield if criterion.brittle)
+
+
+def _as_new(rules: Rules) -> Rules:
+    return evolve(rules, confidence=term("CF", "Confidence factor of new materials", 1.0))
 
 
 def _with_factor(criterion: Criterion) -> Criterion:

@@ -17,7 +17,9 @@ from seismark_codes.en1998_1_2004 import infills
 from seismark_codes.en1998_3_2005 import joints, requirements, whole_frame
 from seismark_eurocode8.part3.actions import Action, Group, Part, Rules
 from seismark_eurocode8.part3.basis import criteria
+from seismark_eurocode8.part3.beam_axial import verify_beams
 from seismark_eurocode8.part3.both_axes import has_two_axes, verify_both_axes
+from seismark_eurocode8.part3.braced_bays import BracedBays
 from seismark_eurocode8.part3.buckling import SteelColumns
 from seismark_eurocode8.part3.demands import actions_on
 from seismark_eurocode8.part3.envelope import Envelope
@@ -75,6 +77,7 @@ class Mechanisms:
         self.out_of_plane = OutOfPlane(frame.building, frame.gravity)
         self.steel_columns = SteelColumns(frame, frame.options)
         self.diagonals = CrossedDiagonals(frame.building)
+        self.bays = BracedBays(frame)
         self._two_axes = np.array([has_two_axes(member) for member in frame.members])
         self._jacketed = np.array([member.jacket is not None for member in frame.members])
         self._under_jacketed_joint = np.zeros_like(self._jacketed)
@@ -83,6 +86,7 @@ class Mechanisms:
     def judge(self, system: System, envelope: Envelope, rules: Rules) -> tuple[list[Verification], list[Omission]]:
         """The one place where a response becomes utilisations, for every method."""
         frame = self.frame
+        envelope = self.bays.with_thrusts(system, envelope, float(rules.confidence.si))
         actions = actions_on(frame, system, envelope, rules.confidence.si)
         verifications, omissions = self._of_sections(list(zip(frame.groups, actions, strict=True)), rules)
         for single in [self._of_columns(system, each, rules) for each in envelope.together] or [list(verifications)]:
@@ -93,6 +97,9 @@ class Mechanisms:
         verifications += self.steel_columns.verifications(envelope, rules)
         verifications += self.out_of_plane.verifications(envelope, rules)
         omissions += self.steel_columns.omissions
+        of_beams, unchecked_beams = verify_beams(frame, envelope, rules, self.bays.beams(system))
+        verifications += of_beams
+        omissions += unchecked_beams
         if self.infills.struts:
             of_infills, unchecked = self.infills.verifications(system, envelope, rules, actions)
             verifications += of_infills
@@ -101,7 +108,7 @@ class Mechanisms:
             verifications = [
                 evolve(verification, in_jacket=self._in_jacket(verification)) for verification in verifications
             ]
-        return verifications, omissions if envelope.flows else omissions + self._beyond_linear_analysis()
+        return verifications, omissions if envelope.flows else omissions + self._beyond_linear_analysis(envelope)
 
     def _in_jacket(self, verification: Verification) -> Array:
         jacketed = self._under_jacketed_joint if verification.requirement == requirements.JOINTS else self._jacketed
@@ -139,7 +146,7 @@ class Mechanisms:
                 braced.update(*place.owner.diagonals(self.frame.building, place.storey))
         return braced
 
-    def _beyond_linear_analysis(self) -> list[Omission]:
+    def _beyond_linear_analysis(self, envelope: Envelope) -> list[Omission]:
         members = self.frame.members
         omissions = []
         if short := tuple(index for index, member in enumerate(members) if index in self.frame.short_columns):
@@ -154,6 +161,12 @@ class Mechanisms:
                 f"{members[self.diagonals.others[0]].name} does not. Use a nonlinear method."
             )
             omissions.append(Omission(reason=reason, requirements=(), members=tuple(self.diagonals.others)))
+        if buckled := self.bays.buckled_within_spans(envelope):
+            reason = (
+                f"The span of a beam holds {members[buckled[0]].name}, which buckles. A linear analysis does not give "
+                "that beam the unbalanced force. Use a nonlinear method."
+            )
+            omissions.append(Omission(reason=reason, requirements=(requirements.COLLECTORS,), members=tuple(buckled)))
         return omissions
 
     def show(self, calc: Calculation, system: System) -> None:
@@ -190,11 +203,20 @@ class Mechanisms:
             devices_between_floors=any(not group.in_frame for group in in_storeys),
         )
         if has_braces or in_storeys:
-            calc.assume(
-                "Braces, and devices that stand in bays, load the columns and joints that carry them. The floors are "
-                "rigid, so the axial force that they put into beams and slabs is not checked, nor are their anchors. "
-                "The last limit state lists the forces for those checks."
-            )
+            self._show_bays(calc)
+
+    def _show_bays(self, calc: Calculation) -> None:
+        if self.bays.has_collectors:
+            beams = "The project states that new collectors take their level forces, so the floors' beams take none."
+        else:
+            beams = "The beams of their bays take their level forces, with no help from the slab."
+        calc.assume(
+            f"Braces, and devices that stand in bays, load the columns and joints that carry them. {beams} Their "
+            "anchors, and what brings their force out of the floors, are not checked. The last limit state lists the "
+            "forces for those checks."
+        )
+        what = "The anchors of braces and devices, and what brings their force out of the floors, are not checked."
+        calc.leaves_open(requirements.COLLECTORS, what)
 
     def _show_joints(self, calc: Calculation) -> None:
         if self.joints.sways:

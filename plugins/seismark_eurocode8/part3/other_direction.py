@@ -24,7 +24,8 @@ def pushed_envelope(states: Sequence[tuple[PushoverCase, float]], factors: Array
         for name in ("floors_at", "links_at")
     )
     outputs: Array = system.from_gravity + floors @ system.from_floors.T + system.link_influence.of(flows)
-    named = {name: outputs[:, rows] for name, rows in system.rows.items() if name.startswith(("member_", "link_"))}
+    judged = ("member_", "link_", "device_force")
+    named = {name: outputs[:, rows] for name, rows in system.rows.items() if name.startswith(judged)}
     by_state = None if factors is None else np.repeat(factors, len(states) // len(factors), axis=0)
     rotations = system.hinge_deformations(flows)
     return Envelope(named, named, (np.maximum(rotations, 0), np.maximum(-rotations, 0)), factors=by_state)

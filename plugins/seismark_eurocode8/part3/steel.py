@@ -53,6 +53,12 @@ class Steel:
         assert strength is not None and strength.interaction is not None
         return np.interp(-compression, strength.interaction.axial, strength.interaction.share)
 
+    def axial_resistances(self, rules: Rules) -> tuple[Term, Term]:
+        """The resistances of a beam's section in compression and in tension, which are equal."""
+        A = term("A", "Area", self.section.properties.area, AREA, source="section")
+        N_pl = ec3.axial_resistance(A, basis.reduced("f_y", self.f_ym, rules.confidence))
+        return N_pl, N_pl
+
     def criteria(self, action: Action, rules: Rules) -> Iterator[Criterion]:
         f_y = basis.reduced("f_y", self.f_ym, rules.confidence)
         properties = self.section.properties

@@ -14,7 +14,7 @@ from seismark.calculation import Calculation, Column, Requirement, Status, own_r
 from seismark.solver import System
 from seismark.units import ACCELERATION_G, COUNT, FACTOR, RATIO, Array
 from seismark_codes.en1998_3_2005 import basis, requirements
-from seismark_eurocode8.part3 import both_axes, buckling, infills, joints, out_of_plane
+from seismark_eurocode8.part3 import beam_axial, both_axes, buckling, infills, joints, out_of_plane
 from seismark_eurocode8.part3.actions import Action, Criterion, Part, Rules
 from seismark_eurocode8.part3.basis import Hazard
 from seismark_eurocode8.part3.collectors import show_brace_forces
@@ -45,6 +45,9 @@ _CHECK_IDS = {
     infills.PANEL: "infill-strain",
     infills.CONTACT: "infill-shear",
     buckling.BUCKLING: "buckling",
+    beam_axial.COMPRESSION: "beam-compression",
+    beam_axial.TENSION: "beam-tension",
+    beam_axial.BUCKLING: "beam-buckling",
     out_of_plane.PIERS: "pier-out-of-plane",
     out_of_plane.PANELS: "infill-out-of-plane",
 }
@@ -139,6 +142,12 @@ def judge(
     """Judge sections under demands that another program gave."""
     judged = [verify_section(part, action, rules, members, place) for part, action, members, place in rows]
     verifications = [verification for own, _ in judged for verification in own]
+    for (part, action, members, place), (own, _) in zip(rows, judged, strict=True):
+        if own and part.kind == "beam" and part.section.material == "concrete":
+            forces = beam_axial.AxialForces(
+                compression=np.maximum(action.most, 0), tension=np.maximum(-action.least, 0)
+            )
+            verifications += beam_axial.verify_axial(part, forces, rules, members, place, requirements.VERIFICATION)
     return Judgement(
         rules, verifications, _merged([omission for _, omissions in judged for omission in omissions]), cases
     )
