@@ -7,13 +7,13 @@ import frames
 import procedures
 import test_asce7 as seven
 import test_asce41 as existing
-from seismark.analysis import Curve
+from seismark.analysis import Curve, lateral_system
 from seismark.calculation import term
 from seismark.units import FORCE
 from seismark_asce.idealisation import idealise
 from seismark_codes.asce7 import EDITIONS as SEVEN
 from seismark_codes.asce7 import damping
-from support import STOREYS, G, at2, check, example, results, shaking, steps, values
+from support import HEAD, STOREYS, G, at2, check, example, project, results, shaking, steps, values
 from test_asce41 import KNOWN, RC, portal, terms
 
 TWISTING = '[building]\nplan = ["20 m", "12 m"]\nstoreys = [{ height = "4 m", mass = "300 t" }]\n' + "".join(
@@ -103,6 +103,53 @@ def test_the_mass_irregularity_ends_with_7_16():
     for edition, listed in (("7-16", "mass"), ("7-22", "none")):
         found = seven.run(where=seven.site(edition), more=seven.SMF.replace('"none"', '"mass"'))
         assert f"Computed or declared: {listed}." in [getattr(block, "text", "") for block in found.blocks]
+
+
+def with_strengths_along_y(*lines):
+    """A plan of 20 × 12 m. Each line has its place in metres and its strength in MN, and all are equally stiff."""
+    springs = [("x", 0, 5), ("x", 12, 5), *(("y", *line) for line in lines)]
+    return TWISTING.partition("[[")[0] + "".join(
+        f'[[building.springs]]\ndirection = "{direction}"\nat = "{at} m"\nstiffness = "200 MN/m"\n'
+        + (f'strength = "{strength} MN"\n' if strength else "")
+        for direction, at, strength in springs
+    )
+
+
+@pytest.mark.parametrize(
+    ("edition", "lines", "listed"),
+    [
+        ("7-22", [(0, 7.5), (20, 2.5)], "none"),
+        ("7-22", [(0, 7.6), (20, 2.4)], "torsion"),
+        ("7-22", [(0, 2.4), (20, 7.6)], "torsion"),
+        ("7-22", [(0, 3), (10, 3), (20, 3)], "none"),
+        ("7-22", [(0, 2), (10, 6), (20, 2)], "torsion"),
+        ("7-16", [(0, 9), (20, 1)], "none"),
+        ("7-22", [(0, 9), (20, None)], "none"),
+    ],
+)
+def test_strength_at_or_to_one_side_of_the_mass_centre_is_irregular_in_7_22(edition, lines, listed):
+    calculation = seven.run(with_strengths_along_y(*lines), seven.site(edition))
+    is_declared = any("Along y, the model does not give" in each for each in calculation.assumptions)
+
+    assert f"Computed or declared: {listed}." in [getattr(block, "text", "") for block in calculation.blocks]
+    assert is_declared == (lines[-1][1] is None)
+
+
+def test_the_strength_of_columns_counts_on_their_own_side():
+    """By hand: each column takes 2M/h, so the line at y = 0 has 640 of 800 along x, and each line half along y."""
+    sections = "".join(
+        f'[sections.{name}]\nshape = "HEB300"\nf_y = "{stress} MPa"\n'
+        for name, stress in (("strong", 640), ("weak", 160))
+    )
+    frame = """[building]
+storeys = [{ height = "4 m", mass = "50 t" }]
+grid = { x = ["0 m", "6 m"], y = ["0 m", "8 m"] }
+columns = [{ section = "weak" }, { section = "strong", y = 1 }]
+beams = [{ section = "strong", direction = "x" }, { section = "strong", direction = "y" }]
+"""
+    building = project(HEAD + seven.site() + sections + frame + seven.table()).building
+
+    assert [lateral_system(building, direction).one_sided[0] for direction in "xy"] == pytest.approx([0.8, 0.5])
 
 
 def test_the_coefficient_beyond_the_long_period():

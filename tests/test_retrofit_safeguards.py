@@ -8,10 +8,10 @@ from pytest import approx
 
 from old_frames import tiny_retrofit
 from seismark.analysis import Offers
-from seismark.analysis.after_retrofit import add_missing_jackets, caution_runs_without_retrofit
+from seismark.analysis.after_retrofit import caution_runs_without_retrofit, with_retrofit
 from seismark.analysis.compliance import compliance_of
 from seismark.calculation import MECHANICS, Calculation
-from seismark.errors import InputError
+from seismark.errors import InputError, NotCovered
 from seismark.motion import Motion, Record, artificial_suite, matched
 from seismark.run import build, run
 from seismark_codes.en1998_3_2005.requirements import TORSION
@@ -144,15 +144,55 @@ BARS = {"top": {"count": 3, "diameter": "16 mm"}, "hoops": {"diameter": "8 mm", 
 CONCRETE = {"material": "concrete", "thickness": "75 mm", "grade": "C30/37", "bar_grade": "B500B", **BARS}
 
 
-@pytest.mark.parametrize(("jacket", "status"), [("wrap", "pass"), ("concrete", "not evaluated")])
-def test_a_later_run_says_that_it_lacks_the_jackets(jacket, status):
-    document = tiny_retrofit()
-    document["jackets"]["concrete"] = CONCRETE
-    name = build(document).building.members[0].name
-    document["building"]["jackets"] = [{"jacket": jacket, "members": [name]}]
-    runs = {"retrofit": passing(), "later": passing()}
-    Offers.BUILDING.give(runs["retrofit"], build(document).building)
-    add_missing_jackets(project_with_later_runs(), "later", runs)
+@cache
+def after_a_collapse():
+    """The ground storey collapses, and the catalogue's one device is far too weak to stop that."""
+    weak = [{"name": "W", "c": "5 kN*(s/m)**0.5", "force": "50 kN", "stroke": "900 mm"}]
+    allowed = [{"jacket": "wrap"}, {"jacket": "concrete"}]
+    document = tiny_retrofit(catalogue=weak, jackets=allowed, rounds=1)
+    hoops = {"diameter": "12 mm", "spacing": "75 mm"}
+    document["jackets"]["concrete"] = CONCRETE | {"anchored": True, "thickness": "100 mm", "hoops": hoops}
+    sections = document["sections"]
+    sections["beam"] |= {"hoops": hoops, "detailed": True}
+    sections["thin"] = sections["column"] | {"width": "200 mm", "depth": "200 mm", "top": "2Ø8"}
+    sections["column"] |= {"width": "450 mm", "depth": "450 mm", "hoops": hoops}
+    document["building"]["columns"].append({"section": "thin", "at": ["A", "B"], "storeys": 1})
+    document["runs"]["before"]["joint_hoops"] = ["column"]
+    document["runs"]["later"] = document["runs"]["before"] | {"dampers": ["retrofit"], "bounds": [0.85, 1.2]}
+    return run(build(document)).runs
 
-    assert runs["later"].status == status
-    assert "but not its jackets" in (runs["later"].cautions or [runs["later"].checks[-1].reason])[0]
+
+def test_jackets_save_a_building_that_collapses_with_dampers_alone():
+    runs = after_a_collapse()
+
+    assert (runs["before"].status, runs["retrofit"].status) == ("fail", "pass")
+    assert runs["retrofit"].values["jacket"].places == ("column A, storey 1", "column B, storey 1")
+    assert any("every design of dampers alone" in getattr(block, "text", "") for block in runs["retrofit"].blocks)
+
+
+def test_a_later_run_has_the_jackets_and_so_repeats_the_proof():
+    runs = after_a_collapse()
+    proved = {check.id: check.utilisation for check in runs["retrofit"].checks}
+
+    assert runs["later"].status == "pass"
+    for check in runs["later"].checks:
+        assert check.utilisation == approx(proved[check.id])
+
+
+def test_two_retrofits_combine_only_if_one_is_built_on_the_other():
+    document = tiny_retrofit()
+    document["runs"]["second"] = document["runs"]["retrofit"]
+    document["runs"]["later"] = document["runs"]["before"] | {"dampers": ["retrofit", "second"]}
+    project = build(document)
+    names = [member.name for member in project.building.members]
+
+    def jacketed(*indices):
+        document["building"]["jackets"] = [{"jacket": "wrap", "members": [names[index]]} for index in indices]
+        calculation = passing()
+        Offers.BUILDING.give(calculation, build(document).building)
+        return calculation
+
+    stacked = with_retrofit(project, "later", {"retrofit": jacketed(0), "second": jacketed(0, 1)}.get)
+    assert [member.name for member in stacked.building.members if member.jacket] == names[:2]
+    with pytest.raises(NotCovered, match="not designed together"):
+        with_retrofit(project, "later", {"retrofit": jacketed(0), "second": jacketed(1)}.get)

@@ -10,7 +10,7 @@ import pint
 from attrs import evolve, fields
 
 from seismark.analysis import Context
-from seismark.analysis.after_retrofit import add_missing_jackets, caution_runs_without_retrofit
+from seismark.analysis.after_retrofit import caution_runs_without_retrofit, record_retrofit, with_retrofit
 from seismark.analysis.compliance import add_missing_conditions, compliance_of
 from seismark.analysis.context import Progress, cores
 from seismark.analysis.model_conditions import add_model_conditions
@@ -89,8 +89,11 @@ def _run(
             procedure = plugins.procedures[project.runs[name].name]
             done[name] = Calculation(procedure.summary)
             context.progress(f"run '{name}'", len(done) - 1, len(project.runs))
+            own_project = project
             try:
-                calculation: object = procedure.run(context, project.runs[name].options)
+                own_project = with_retrofit(project, name, result)
+                own_context = context if own_project is project else context.changed(project=own_project)
+                calculation: object = procedure.run(own_context, project.runs[name].options)
                 if not isinstance(calculation, Calculation):
                     raise TypeError("a procedure must return its Calculation")
                 done[name] = calculation
@@ -114,10 +117,10 @@ def _run(
                     raise
                 fault = f"Plugin '{plugin}' failed: {type(error).__name__}: {error}"
                 done[name].analysis_failed("The procedure gives an answer", fault, id="plugin")
-            add_missing_conditions(done[name], listed[name], project)
-            add_missing_jackets(project, name, done)
-            add_model_conditions(done[name], project)
-            add_member_overview(done[name], project.building)
+            add_missing_conditions(done[name], listed[name], own_project)
+            record_retrofit(done[name], project, own_project)
+            add_model_conditions(done[name], own_project)
+            add_member_overview(done[name], own_project.building)
             done[name].basis = _basis(project, name, procedure.forces) | done[name].basis
         return done[name]
 

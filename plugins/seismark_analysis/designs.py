@@ -57,13 +57,16 @@ def compare_designs(calc: Calculation, context: Context, options: DesignOptions,
     if not designs:
         raise InputError(Problem("none of the runs designs dampers. Remove this key.", "suite"))
     directions = _directions(context.building, designs)
-    nominal = {name: try_devices(context, options, dampers, label=name) for name, dampers in designs.items()}
+    contexts = {name: context.on_building_of(name) for name in designs}
+    if jacketed := [name for name, own in contexts.items() if own.building.jackets != context.building.jackets]:
+        calc.assume(f"These designs have their jackets too, which their cost leaves out: {', '.join(jacketed)}.")
+    nominal = {name: try_devices(contexts[name], options, dampers, label=name) for name, dampers in designs.items()}
     bare = try_devices(context, options, (), label="bare")
     bounds = options.bounds or (1.0,)
     bounded = (
         nominal
         if not options.bounds
-        else {name: try_devices(context, options, dampers, bounds, label=name) for name, dampers in designs.items()}
+        else {name: try_devices(contexts[name], options, each, bounds, label=name) for name, each in designs.items()}
     )
     calc.heading("The designs under the same records")
     calc.text(
@@ -88,7 +91,7 @@ def compare_designs(calc: Calculation, context: Context, options: DesignOptions,
     scaled = {}
     if options.drift_limit and options.scale:
         scaled = {
-            name: scale_to_limit(context, options, each, bounds, options.drift_limit)
+            name: scale_to_limit(contexts[name], options, each, bounds, options.drift_limit)
             if _can_scale(each)
             else (1.0, bounded[name])
             for name, each in designs.items()

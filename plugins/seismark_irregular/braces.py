@@ -49,6 +49,8 @@ MOST_DUCTILITY = 19.0
 
 
 def run(context: Context, options: Options) -> Calculation:
+    if options.assessment:
+        context = context.on_building_of(options.assessment)
     building = context.building
     site = context.sites[options.site]
     calc = Calculation(f"Buckling-restrained braces along {options.direction}")

@@ -12,6 +12,7 @@ from seismark_codes.asce7 import EDITIONS
     "11.4.8, recalled for 7-10: a study with dampers": ("damped_study", [True, True, False]),
     "11.4.5.1: the multi-period spectrum": ("multi_period", [False, False, True]),
     "our own rule: the factors of 7-22 are not supplied": ("tabulated_factors", [True, True, False]),
+    "Table 12.3-1: torsion by strength": ("torsion_by_strength", [False, False, True]),
     "Table 12.3-2: mass": ("mass_irregularity", [True, True, False]),
     "Table 12.3-1: corners": ("corner_share", [0.15, 0.15, 0.20]),
     "Table 12.3-1: openings": ("opening_share", [0.5, 0.5, 0.25]),

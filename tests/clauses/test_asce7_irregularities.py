@@ -13,6 +13,7 @@ def categories(rule):
 
 @cases("name, expected", {
     "Table 12.3-1, type 1": ("TORSION", {"torsion": 1.2, "extreme torsion": 1.4}),
+    "Table 12.3-1 of 7-22, type 1": ("ONE_SIDED_STRENGTH", {"torsion": 0.75}),
     "Table 12.3-2, type 1": ("STIFFER_STOREY_ABOVE", {"soft storey": 100 / 70, "extreme soft storey": 100 / 60}),
     "Table 12.3-2, type 1, the mean": ("STIFFER_THREE_ABOVE", {"soft storey": 1.25, "extreme soft storey": 100 / 70}),
     "Table 12.3-2, type 5": ("STRONGER_STOREY_ABOVE", {"weak storey": 1.25, "extreme weak storey": 100 / 65}),

@@ -23,6 +23,7 @@ class Asce7Edition(Edition):
     # Chapter 12
     tabulated_factors: bool  # whether R, Ω_0 and C_d are known well enough to be supplied
     mass_irregularity: bool
+    torsion_by_strength: bool  # whether strength on one side of the mass centre is a torsional irregularity
     corner_share: float  # of the plan's size, above which a re-entrant corner is irregular
     opening_share: float  # of a floor's area, above which its openings are
     prohibits_extreme_torsion: bool  # in categories E and F

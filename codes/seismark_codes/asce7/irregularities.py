@@ -10,6 +10,7 @@ from seismark_codes.asce7.forces import FOOT
 
 # Each table gives the ratio above which a storey has the irregularity.
 TORSION = {"torsion": 1.2, "extreme torsion": 1.4}
+ONE_SIDED_STRENGTH = {"torsion": 0.75}  # of a storey's strength, at or to one side of the mass centre
 STIFFER_STOREY_ABOVE = {"soft storey": 1 / 0.7, "extreme soft storey": 1 / 0.6}
 STIFFER_THREE_ABOVE = {"soft storey": 1 / 0.8, "extreme soft storey": 1 / 0.7}
 STRONGER_STOREY_ABOVE = {"weak storey": 1 / 0.8, "extreme weak storey": 1 / 0.65}

@@ -32,8 +32,8 @@ BUCKLING = own_rule(
 )
 BEAM_AXIAL = own_rule(
     "Axial force of a beam",
-    "It is brittle. In a rigid floor, the beam of a braced or damped bay takes the largest level force of a brace, plus "
-    "that of the devices, in either sense and with no help from the slab.",
+    "It is brittle. In a rigid floor, the beam of a braced or damped bay takes the largest level force of a brace, "
+    "plus that of the devices, in either sense and with no help from the slab.",
 )
 BEAM_BUCKLING = own_rule(
     "Buckling of a steel beam in compression",

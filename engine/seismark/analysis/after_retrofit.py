@@ -1,35 +1,49 @@
-"""What must be said of a project's other runs once a retrofit has changed the building."""
+"""What a project's other runs get of a retrofit, and what must be said of those that do not have it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+
+from attrs import evolve
 
 from seismark.analysis.compliance import damper_sources, runs_without_retrofit, superseded_runs
-from seismark.analysis.jackets import JACKETS
-from seismark.analysis.model_conditions import gives_verdict
 from seismark.analysis.offers import Offers
 from seismark.calculation import Calculation
-from seismark.model import Project
+from seismark.errors import NotCovered
+from seismark.model import Building, Project
 
 
-def add_missing_jackets(project: Project, run: str, runs: Mapping[str, Calculation]) -> None:
-    """Say that a run which takes a retrofit's dampers lacks its jackets.
+def _retrofitted_building(project: Project, run: str, earlier: Callable[[str], Calculation]) -> Building | None:
+    """The building with the jackets of the retrofits that a run names in ``dampers``. None if they add no jacket."""
+    offered = {source: Offers.BUILDING.of(earlier(source)) for source in damper_sources(project, run)}
+    jacketed = {
+        source: building
+        for source, building in offered.items()
+        if building and building.jackets != project.require_building().jackets
+    }
+    if not jacketed:
+        return None
+    fullest = max(jacketed, key=lambda source: len(jacketed[source].jackets))
+    for source, building in jacketed.items():
+        if building.jackets != jacketed[fullest].jackets[: len(building.jackets)]:
+            raise NotCovered(
+                f"Runs '{source}' and '{fullest}' each have jackets of their own, which were not designed together. "
+                "Name one of them in 'dampers', or put the scheduled dampers and jackets into the project."
+            )
+    return jacketed[fullest]
 
-    Concrete jackets would change the whole response, so a run without them cannot pass.
-    """
-    calculation = runs[run]
-    for source in (name for name in damper_sources(project, run) if name in runs):
-        if not (retrofitted := Offers.BUILDING.of(runs[source])):
-            continue
-        had_jackets = {member.name for member in project.require_building().members if member.jacket}
-        jackets = [member.jacket for member in retrofitted.members if member.jacket and member.name not in had_jackets]
-        sentence = (
-            f"Run '{run}' has the dampers of '{source}', but not its jackets. To count them, put the scheduled "
-            "dampers and jackets into the project."
-        )
-        if any(jacket.is_concrete for jacket in jackets) and gives_verdict(calculation):
-            reason = f"Concrete jackets change the stiffness and the mass. {sentence}"
-            calculation.condition("The model has the retrofit's jackets", None, JACKETS, reason, id="model.retrofit")
-        elif jackets:
-            calculation.caution(sentence)
+
+def with_retrofit(project: Project, run: str, earlier: Callable[[str], Calculation]) -> Project:
+    """The project as a run sees it: with the jackets of any retrofit whose dampers it takes."""
+    building = _retrofitted_building(project, run, earlier)
+    return project if building is None else evolve(project, building=building)
+
+
+def record_retrofit(calculation: Calculation, project: Project, retrofitted: Project) -> None:
+    """Say that a run has a retrofit's jackets, and leave that building for the viewer and for later runs."""
+    if retrofitted is project:
+        return
+    calculation.assume("The building has the jackets of the retrofit whose dampers this run takes, as scheduled there.")
+    if Offers.BUILDING.of(calculation) is None:
+        Offers.BUILDING.give(calculation, retrofitted.require_building())
 
 
 def caution_runs_without_retrofit(project: Project, runs: Mapping[str, Calculation]) -> None:
@@ -39,5 +53,5 @@ def caution_runs_without_retrofit(project: Project, runs: Mapping[str, Calculati
     for retrofit in superseded_runs(runs).values():
         runs[retrofit].caution(
             f"These runs count in the verdict, but are of the building without the retrofit: {', '.join(names)}. "
-            f"To check it with the dampers, add '{retrofit}' to their 'dampers'."
+            f"To check the retrofitted one, add '{retrofit}' to their 'dampers'."
         )

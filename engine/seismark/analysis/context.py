@@ -48,6 +48,11 @@ class Context:
         copy._motions = self._motions
         return copy
 
+    def on_building_of(self, run: str) -> "Context":
+        """The context with the building of an earlier run, which may have the jackets of a retrofit."""
+        building = Offers.BUILDING.of(self.result(run))
+        return self if building is None else self.changed(project=evolve(self.project, building=building))
+
     def motions(self, suite: str) -> list[Motion]:
         """A suite's scaled motions: read from its files, or generated."""
         if suite not in self._motions:

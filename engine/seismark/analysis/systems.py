@@ -7,16 +7,17 @@ from typing import Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 import shapely
-from attrs import frozen
+from attrs import Factory, frozen
 
 from seismark.analysis.framing import NEAR, Bracing, Framing, wall_axis
 from seismark.model import BendingAxis, Building, Member, pick
 from seismark.solver import Effects, System, assemble, floor_loads, gravity, static
-from seismark.units import Array
+from seismark.units import Array, si
 
 Resisting: TypeAlias = Literal["walls", "braces", "frames", "cantilevers", "springs"]
 _ALONG = 0.25  # the share of a direction from which a member belongs to that direction's system
 _LEAST_SLOPE = 0.05  # the same for the axis of a brace
+_AT_CENTRE = 0.01  # of a floor's width, within which a member stands at the mass centre
 _LEAST_CONTINUED = 0.5  # of a wall's length, for it to go on in the next storey
 
 
@@ -30,6 +31,8 @@ class LateralSystem:
     beams or slabs hold against turning, and cantilevers are the other columns. Springs say nothing of their kind.
     ``strengths`` are the shears at which each storey would sway alone, with its braces yielded and its columns and
     walls hinged at both ends. They compare storeys with each other, and are no resistances.
+    ``one_sided`` is the largest share of that strength which lies at or to one side of the mass centre of the floor
+    above. A planar model does not tell.
     """
 
     direction: str
@@ -42,6 +45,7 @@ class LateralSystem:
     open_storeys: tuple[int, ...]  # those, from 0, with no wall or brace although a storey above has some
     widths: Array  # along the direction, over the walls, the braced bays and the moment frames
     strengths: Array
+    one_sided: Array = Factory(lambda self: np.full(len(self.strengths), math.nan), takes_self=True)
 
     def share(self, *kinds: Resisting) -> float:
         """The share of the base shear that these kinds take together."""
@@ -56,6 +60,13 @@ class _Part(NamedTuple):
     axis: BendingAxis | None
     kind: Resisting
     alignment: float  # the share of the direction in that force
+
+
+class _Strengths(NamedTuple):
+    """The strength of each thing that resists in a storey, and where it stands."""
+
+    by_sense: Array  # a row for each, and a column for each sense of sway
+    places: Array  # the plan coordinates across the direction; NaN for springs that give none
 
 
 def lateral_system(
@@ -82,6 +93,7 @@ def lateral_system(
     is_stiffened = [any(part.kind in ("walls", "braces") for part in storey) for storey in resisting]
     is_known = not any(springs.direction == direction for springs in building.springs)
     under_gravity = gravity(system)
+    strengths = [_strengths(framing, each, under_gravity, direction, storey) for storey, each in enumerate(resisting)]
     return LateralSystem(
         direction=direction,
         base=base,
@@ -99,9 +111,8 @@ def lateral_system(
             if is_known and not is_stiffened[storey] and any(is_stiffened[storey:])
         ),
         widths=np.array([_width(building, storey, direction) if is_known else math.nan for storey in resisting]),
-        strengths=np.array(
-            [_strength(framing, each, under_gravity, direction, storey) for storey, each in enumerate(resisting)]
-        ),
+        strengths=np.array([float(each.by_sense.sum(axis=0).min()) or math.nan for each in strengths]),
+        one_sided=np.array([_one_sided(building, each, direction, storey) for storey, each in enumerate(strengths)]),
     )
 
 
@@ -219,26 +230,44 @@ def _width(building: Building, parts: list[_Part], direction: str) -> float:
     return float(np.ptp(coordinates)) if coordinates and np.ptp(coordinates) > NEAR else math.nan
 
 
-def _strength(framing: Framing, parts: list[_Part], under_gravity: Effects, direction: str, storey: int) -> float:
-    """The shear at which a storey would sway alone, in the weaker of the two senses."""
+def _strengths(framing: Framing, parts: list[_Part], under_gravity: Effects, direction: str, storey: int) -> _Strengths:
+    """What each spring and member adds to the shear at which a storey would sway alone."""
     building = framing.building
-    by_sense = np.zeros(2)
+    by_sense = []
+    places = []
     for springs in building.springs:
         storeys = list(springs.storeys.indices(building.count))
         if springs.direction == direction and storey in storeys:
-            by_sense += pick(springs.strength, storeys.index(storey)) if springs.strength else math.nan
+            by_sense.append(np.full(2, pick(springs.strength, storeys.index(storey)) if springs.strength else math.nan))
+            places.append(math.nan if springs.at is None else si(springs.at))
     for part in parts:
         member = part.member
         if part.axis:
             axial = float(under_gravity["member_axial"][part.row])
-            by_sense += _end_moments(member, part.axis, axial) / member.span * part.alignment
+            by_sense.append(np.full(2, _end_moments(member, part.axis, axial) / member.span * part.alignment))
         elif part.kind == "braces":
             law = member.axial_law
             limits = np.array([law.positive, law.negative] if law else [math.nan, math.nan])
             rise = framing.height(member.end) - framing.height(member.start)
             is_stretched = _slope(framing, member, direction) * rise > 0
-            by_sense += (limits if is_stretched else limits[::-1]) * part.alignment
-    return float(by_sense.min()) or math.nan
+            by_sense.append((limits if is_stretched else limits[::-1]) * part.alignment)
+        else:
+            continue
+        places.append(
+            np.mean([building.position(joint)["yx".index(direction)] for joint in (member.start, member.end)])
+        )
+    return _Strengths(by_sense=np.reshape(by_sense, (-1, 2)), places=np.array(places))
+
+
+def _one_sided(building: Building, strengths: _Strengths, direction: str, storey: int) -> float:
+    """The largest share of a storey's strength at or to one side of the mass centre above it, in either sense."""
+    totals = strengths.by_sense.sum(axis=0)
+    if not building.spatial or not np.all(totals > 0) or np.isnan(strengths.places).any():
+        return math.nan
+    offsets = strengths.places - building.centres[storey]["yx".index(direction)]
+    tolerance = _AT_CENTRE * building.across(direction)[storey]
+    sides = (offsets <= tolerance, offsets >= -tolerance)
+    return float(np.max([strengths.by_sense[side].sum(axis=0) / totals for side in sides]))
 
 
 def _end_moments(member: Member, axis: BendingAxis, axial: float) -> float:

@@ -118,7 +118,7 @@ def _mass_measure(building: Building) -> Measure:
     return Measure("Mass over that of an adjacent floor", np.maximum(heavier, lighter), limits.HEAVIER_FLOOR)
 
 
-def _system_measures(building: Building, lateral: LateralSystem) -> list[Measure]:
+def _system_measures(building: Building, site: Asce7Site, lateral: LateralSystem) -> list[Measure]:
     """The strength and the width of what resists sway along a direction."""
     along = f"along {lateral.direction}"
     stronger = _against_above(lateral.strengths[above_base(building)])
@@ -128,6 +128,9 @@ def _system_measures(building: Building, lateral: LateralSystem) -> list[Measure
         Measure(f"Strength of the storey above over the storey's, {along}", stronger, limits.STRONGER_STOREY_ABOVE),
         Measure(f"Width of the system over that in an adjacent storey, {along}", either_way, limits.WIDER_SYSTEM),
     ]
+    if site.edition.torsion_by_strength:
+        title = f"Share of the strength at or to one side of the mass centre, {along}"
+        measures.append(Measure(title, lateral.one_sided[above_base(building)], limits.ONE_SIDED_STRENGTH))
     known = [measure._replace(ratios=np.nan_to_num(measure.ratios)) for measure in measures]
     return [measure for measure in known if measure.ratios.any()]
 
@@ -163,10 +166,22 @@ def _measures(bases: Mapping[str, Basis], responses: Sequence[StoreyResponse]) -
         measures += _response_measures(building, site, response)
     for basis in bases.values():
         if basis.lateral is not None:
-            measures += _system_measures(building, basis.lateral)
+            measures += _system_measures(building, site, basis.lateral)
     if site.edition.mass_irregularity and not all(_is_exempt(building, site, each) for each in responses):
         measures.append(_mass_measure(building))
     return measures + _plan_measures(building, site)
+
+
+def _without_one_sided_strength(bases: Mapping[str, Basis]) -> list[str]:
+    """The directions in which the edition asks on which side the strength lies, and some storey does not tell."""
+    if not bases["x"].site.edition.torsion_by_strength:
+        return []
+    moving = above_base(bases["x"].building)
+    return [
+        direction
+        for direction, basis in bases.items()
+        if basis.lateral is None or np.isnan(basis.lateral.one_sided[moving]).any()
+    ]
 
 
 def _show_measures(calc: Calculation, building: Building, measures: Sequence[Measure]) -> None:
@@ -192,6 +207,7 @@ class Regularity:
     measures: Sequence[Measure]
     of_layout: Mapping[str, str]  # by irregularity, the name of a member that shows it
     irregularities: set[str]
+    without_strengths: Sequence[str]  # the directions in which torsion by strength is not computed for every storey
 
 
 def assess(bases: Mapping[str, Basis], responses: Sequence[StoreyResponse], options: SystemOptions) -> Regularity:
@@ -204,7 +220,12 @@ def assess(bases: Mapping[str, Basis], responses: Sequence[StoreyResponse], opti
     irregularities |= {name.removeprefix("extreme ") for name in irregularities}
     if not bases["x"].site.edition.mass_irregularity:
         irregularities.discard("mass")
-    return Regularity(measures=measures, of_layout=of_layout, irregularities=irregularities)
+    return Regularity(
+        measures=measures,
+        of_layout=of_layout,
+        irregularities=irregularities,
+        without_strengths=_without_one_sided_strength(bases),
+    )
 
 
 def check_regularity(calc: Calculation, basis: Basis, regularity: Regularity, options: SystemOptions) -> None:
@@ -216,10 +237,11 @@ def check_regularity(calc: Calculation, basis: Basis, regularity: Regularity, op
     _show_measures(calc, building, regularity.measures)
     for irregularity, member in regularity.of_layout.items():
         calc.text(f"The model shows the irregularity '{irregularity}', as at {member}.", site.edition("irregular"))
-    if not site.edition.mass_irregularity:
+    if regularity.without_strengths:
         calc.assume(
-            "A torsional irregularity is computed from the drifts alone. This edition also has one where most of a "
-            "storey's strength lies on one side of its mass centre: that is as the project declares."
+            f"A storey is torsionally irregular if over {limits.ONE_SIDED_STRENGTH['torsion']:.0%} of its strength "
+            f"lies at or to one side of the mass centre. Along {' and '.join(regularity.without_strengths)}, the model "
+            "does not give the strength and the place of all that resists: that is as the project declares."
         )
     calc.text(f"Computed or declared: {', '.join(sorted(irregularities)) or 'none'}.", site.edition("irregular"))
     discontinuous = bool(irregularities & _OFFSETS) and site.category >= "B"

@@ -43,6 +43,11 @@ def show_search(calc: Calculation, space: Space, findings: Findings, trials: Tri
         f"{len(trials.was_full) - full} were screened on {len(trials.screening)} of its records. {cost}",
         METHOD,
     )
+    if findings.needed_count:
+        calc.text(
+            "The building collapses with every design of dampers alone that was tried. So each design, the starting "
+            f"ones too, has jackets on {findings.needed_count} members with which it stands."
+        )
     calc.highlight(
         calc.given("n_d", "Number of new dampers", design.filled.size, COUNT, source="search", name="damper_count"),
         calc.given("n_j", "Number of new jackets", design.jacketed.size, COUNT, source="search", name="jacket_count"),

@@ -19,13 +19,14 @@ class JacketRule:
     """The choice of a jacket for each member. Each jacket's effect is measured once, by a screening with it."""
 
     def __init__(self, trials: Trials, without: Outcome, limit: float) -> None:
-        """``without`` is a screening with dampers and no jackets, and ``limit`` the utilisation that passes."""
+        """``without`` is a screening with dampers and only the needed jackets. ``limit`` is what passes."""
         self.trials = trials
         self.space = space = trials.space
         self._without = without
         is_near = trials.logs(without).max(axis=0, initial=-np.inf) > _NEAR + np.log(limit)
+        self._needed = np.array(space.nothing.jackets)
         designs = [
-            evolve(without.design, jackets=tuple(np.where(fits & is_near, number, NONE).tolist()))
+            evolve(without.design, jackets=tuple(np.where(fits & is_near, number, self._needed).tolist()))
             for number, fits in enumerate(space.fits)
         ]
         self._with_each = trials.screened(designs, "trying the jackets")
@@ -39,19 +40,20 @@ class JacketRule:
     def reliefs(self) -> Array:
         """By choice, mechanism and whole member: the change in the logarithm of the utilisation. The last is no jacket.
 
-        A member that was not tried takes the median of those that were.
+        A member that was not tried takes the median of those that were. The changes are from any needed jackets.
         """
         before = self.trials.logs(self._without)
         reliefs = np.zeros((len(self._with_each) + 1, *before.shape))
-        for relief, outcome in zip(reliefs, self._with_each, strict=False):
+        for number, (relief, outcome) in enumerate(zip(reliefs, self._with_each, strict=False)):
             if outcome.has_collapsed:
                 continue
-            tried = outcome.design.jacketed
+            tried = np.flatnonzero(np.array(outcome.design.jackets) != self._needed)
             change = self.trials.logs(outcome) - before
             for row, changes, logs in zip(relief, change, before, strict=True):
                 telling = tried[logs[tried] > _NEAR]
                 row[:] = np.median(changes[telling]) if telling.size else 0.0
                 row[tried] = changes[tried]
+                row[self._needed == number] = 0.0
         return reliefs
 
     def relief_of(self, jackets: tuple[int, ...]) -> Array:
@@ -70,7 +72,7 @@ class JacketRule:
         count = len(self.space.wholes)
         worst = (bare_logs + self.reliefs()).max(axis=1, initial=-np.inf)
         weights = np.vstack((self.weights, np.zeros(count)))
-        is_open = np.vstack((self.space.fits, np.ones(count, dtype=bool)))
+        is_open = np.vstack((self.space.fits, self._needed == NONE))
         if kept is not None:
             is_open &= weights >= weights[list(kept), np.arange(count)]
         worst = np.where(is_open, worst, np.inf)

@@ -29,6 +29,7 @@ _MOST_NAMED = 3
 
 def run(context: Context, options: Options) -> Calculation:
     before = context.take(options.assessment, Offers.ASSESSMENT, "assessment")
+    context = context.on_building_of(options.assessment)
     search_motions = context.motions(options.suite)
     if share_a_record(search_motions, context.motions(options.proof_suite)):
         cause = "it shares a record with the search's suite, so it would prove nothing. Give it others."

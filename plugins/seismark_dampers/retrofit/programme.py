@@ -100,7 +100,8 @@ def next_sizes(
     bare = trials.logs(point) - rule.relief_of(design.jackets) - np.log(aim)
     mechanisms, wholes = np.nonzero(np.maximum(bare, trials.logs(point) - np.log(aim)) > -_NEAR_LIMIT)
     members = np.unique(wholes)
-    kept = {whole: rule.weights[design.jackets[whole], whole] for whole in design.jacketed} if keeps_jackets else {}
+    least = design if keeps_jackets else space.nothing
+    kept = {whole: rule.weights[least.jackets[whole], whole] for whole in least.jacketed}
     jackets = [
         (choice, whole)
         for whole in members

@@ -12,6 +12,7 @@ from seismark.units import Array
 from seismark_dampers import logotheti
 from seismark_dampers.retrofit import starts
 from seismark_dampers.retrofit.jacket_rule import JacketRule
+from seismark_dampers.retrofit.needed_jackets import needed_jackets
 from seismark_dampers.retrofit.programme import Slopes, next_sizes
 from seismark_dampers.retrofit.space import LARGEST_SCALE, Design
 from seismark_dampers.retrofit.trials import Outcome, Trials
@@ -66,6 +67,7 @@ class Findings:
     best: Candidate
     scaled: Mapping[str, Candidate]  # the best of each starting design
     left_out: Mapping[str, str]  # why a starting design could not be made
+    needed_count: int = 0  # of the jackets without which the building collapses
 
 
 def _best(candidates: Iterable[Candidate]) -> Candidate:
@@ -80,6 +82,17 @@ class Search:
         self.space = trials.space
 
     def run(self) -> Findings:
+        """Search from dampers alone or, if the building collapses with all those, from jackets with which it stands."""
+        findings = self._search()
+        if not findings.best.outcome.has_collapsed:
+            return findings
+        layouts = [self.space.nearest_sizes(scale * self.space.five_step.c) for scale in (1, LARGEST_SCALE)]
+        if (standing := needed_jackets(self.trials, layouts)) is None:
+            return findings
+        self.space = self.trials.space = evolve(self.space, needed=standing.jackets)
+        return evolve(self._search(), needed_count=standing.jacketed.size)
+
+    def _search(self) -> Findings:
         space, trials = self.space, self.trials
         first = trials.full(self._scaled(space.five_step.c), "the five-step design")
         trials.screen_on_strongest(first)

@@ -64,6 +64,7 @@ class Space:
     slots: list[Slot]
     five_step: FiveStep
     device_margin: float = 1.0  # the most that the assessment's standard adds to stroke and velocity
+    needed: tuple[int, ...] = ()  # by whole member, any jacket without which the building collapses
 
     @cached_property
     def coefficients(self) -> Array:
@@ -155,7 +156,10 @@ class Space:
 
     @cached_property
     def fits(self) -> Array:
-        """By choice and whole member: whether it can take that jacket. One that has a jacket already takes none."""
+        """By choice and whole member: whether it can take that jacket.
+
+        One that has a jacket already takes none. One that needs a jacket takes only that, with or without its joints.
+        """
         fits = np.ones((len(self.choices), len(self.wholes)), dtype=bool)
         for row, choice in zip(fits, self.choices, strict=True):
             jacket = self.building.jacket_types[choice.allowed.jacket]
@@ -163,6 +167,8 @@ class Space:
             for index, member in enumerate(self.building.members):
                 is_free = member.jacket is None and (member.form.upright or on_beams)
                 row[self.whole_of[index]] &= is_free and self.building.takes_jacket(index, jacket)
+            for whole in self.nothing.jacketed:
+                row[whole] &= choice.allowed is self.choices[self.needed[whole]].allowed
         return fits
 
     def building_with(self, jackets: tuple[int, ...]) -> Building:
@@ -176,5 +182,5 @@ class Space:
 
     @property
     def nothing(self) -> Design:
-        """The building as it stands."""
-        return Design((NONE,) * len(self.slots), (NONE,) * len(self.wholes))
+        """The building as it stands, with only the jackets that it needs so as not to collapse."""
+        return Design((NONE,) * len(self.slots), self.needed or (NONE,) * len(self.wholes))

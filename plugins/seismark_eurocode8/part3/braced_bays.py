@@ -53,7 +53,7 @@ class BracedBays:
         return self._bay((brace.start, brace.end))
 
     def _devices(self, system: System) -> Iterator[tuple[int, int, _Bay]]:
-        """Each set of devices that stands in the frame: its place in the outputs, its number of devices, and its bay."""
+        """Each set of devices that stands in the frame: its place in the outputs, their number, and its bay."""
         remaining: dict[tuple[int, int], Iterator[Diagonal]] = {}  # by group and storey, in the order of the outputs
         for row, place in enumerate(system.places.get("device_force", ())):
             group = place.owner
@@ -115,14 +115,12 @@ class BracedBays:
         return np.asarray(np.maximum(analysed, np.minimum(forces, strengths).max(axis=0)))
 
     def buckled_within_spans(self, envelope: Envelope) -> list[int]:
-        """The braces that end within the span of a beam, and that a linear analysis compresses beyond their strength."""
-        meetings = framing_of(self.frame.building).meetings
+        """The braces that end within a beam or a column, and that a linear analysis loads beyond their buckling."""
         compressions = -(envelope.elastic or envelope).lowest["member_axial"].min(axis=0)
         buckled = []
         for row in self.braces:
             brace = self.frame.members[row]
-            ends = (brace.start, brace.end)
-            is_within_span = any(self.framing.beams_at(end) and not meetings[end].supports_beams for end in ends)
-            if is_within_span and brace.axial_law and compressions[row] > brace.axial_law.negative:
+            has_buckled = brace.axial_law and compressions[row] > brace.axial_law.negative
+            if has_buckled and self.framing.bracing(brace) != "diagonal":
                 buckled.append(row)
         return buckled

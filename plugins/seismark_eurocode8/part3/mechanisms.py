@@ -163,8 +163,8 @@ class Mechanisms:
             omissions.append(Omission(reason=reason, requirements=(), members=tuple(self.diagonals.others)))
         if buckled := self.bays.buckled_within_spans(envelope):
             reason = (
-                f"The span of a beam holds {members[buckled[0]].name}, which buckles. A linear analysis does not give "
-                "that beam the unbalanced force. Use a nonlinear method."
+                f"A beam or a column holds {members[buckled[0]].name} within its length, and that brace buckles. A "
+                "linear analysis does not give the unbalanced force. Use a nonlinear method."
             )
             omissions.append(Omission(reason=reason, requirements=(requirements.COLLECTORS,), members=tuple(buckled)))
         return omissions

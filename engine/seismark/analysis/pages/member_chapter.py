@@ -7,6 +7,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from seismark.analysis.member_verdicts import MemberVerdict, MemberVerdicts, Outcome
+from seismark.analysis.offers import Offers
 from seismark.analysis.pages.bar_schedule import scheduled_rows
 from seismark.analysis.pages.member_overview import other_unmet_note
 from seismark.calculation import Calculation, Column, Status, Term, term
@@ -52,7 +53,7 @@ def member_chapters(
     if unknown := [name for name, match in matches.items() if match is None]:
         raise InputError(*(_unknown_name(name, every_name) for name in unknown))
     return [
-        member_working(runs[run], building, name, run=run)
+        member_working(runs[run], Offers.BUILDING.of(runs[run]) or building, name, run=run)
         for name in dict.fromkeys(matches.values())
         for run in known
         if name is not None and name in known[run]
