@@ -107,3 +107,21 @@ def test_a_listed_beam_is_checked_for_its_axial_force():
     calculation = run(f'{HEAD}{EC8}{SECTIONS}[runs.r]\n{keys}\nmembers = [{{ {demand}, compression = "-450 kN" }}]\n')
 
     assert by_id(calculation, "beam-tension.SD").utilisation == approx(450e3 / TENSION, rel=1e-3)
+
+
+@pytest.mark.parametrize(("a_gR", "status"), [(0.02, "pass"), (0.2, "not evaluated")])
+def test_a_linear_analysis_does_not_pass_a_column_that_braces_pull_apart(a_gR, status):
+    """Four bars of 12 mm hold 181 kN. At 0.2 g, 90 t at about 7 m over a bay of 5 m lift a column by over 500 kN."""
+    sections = SECTIONS.replace("[jackets]", 'r = { shape = "HEB200", f_y = "355 MPa" }\n[jackets]')
+    sections = sections.replace('count = 4, diameter = "20 mm"', 'count = 2, diameter = "12 mm"')
+    text = portal("linear", a_gR, CROSSED, "added_collectors = true", sections=sections)
+    text = text.replace('"30 t" }', '"30 t", repeat = 3 }').replace('load = "10', 'release = "both", load = "10')
+
+    assert run(text).status == status
+
+
+def test_a_column_resists_compression_at_its_design_strengths():
+    bars = 8 * math.pi * 0.01**2
+    by_hand = (0.16 - bars) * 24e6 / 1.5 + bars * 400e6 / 1.15
+
+    assert by_id(run(portal()), "compression.SD").capacity.si == approx(by_hand, rel=1e-3)

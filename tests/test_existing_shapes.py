@@ -238,7 +238,9 @@ def test_a_channel_gets_the_same_answer_on_shells_and_on_panels():
     for calculation in (on_shells, on_panels):  # the whole weight, on all the concrete and 100 bars of 12 mm
         squash = by_id(calculation, "compression.SD")
         assert squash.demand.si == pytest.approx(3 * 40e3 * 12, rel=1e-3)
-        assert squash.capacity.si == pytest.approx(25e6 * (2.5 - 2 * 0.125**2) + 100 * 113.1e-6 * 425e6, rel=1e-3)
+        assert squash.capacity.si == pytest.approx(
+            (2.5 - 2 * 0.125**2 - 100 * 113.1e-6) * 25e6 / 1.5 + 100 * 113.1e-6 * 450e6 / 1.15, rel=1e-3
+        )
 
 
 def test_the_ultimate_rotation_of_a_channel_by_hand():

@@ -46,6 +46,15 @@ def test_a_changed_copy_along_the_other_direction_is_the_same_record(change):
     assert not share_a_record([other], [copy])
 
 
+def test_a_pair_turned_by_45_degrees_is_the_same_record():
+    x, y = (motion.components["x"] for motion in two_motions())
+    pair = Motion({"x": x, "y": y})
+    turned = Motion({"x": Record("turned", x.dt, (x.acceleration + y.acceleration) / 2**0.5)})
+
+    assert share_a_record([pair], [turned])
+    assert share_a_record([turned], [pair])
+
+
 def test_a_record_matched_to_another_spectrum_is_the_same_record():
     first = two_motions()[:1]
 

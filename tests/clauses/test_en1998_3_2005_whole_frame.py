@@ -4,7 +4,7 @@ from clause_rows import close_to, in_si, rows, values
 
 from seismark.calculation import term
 from seismark.units import AREA
-from seismark_codes.en1998_3_2005 import whole_frame
+from seismark_codes.en1998_3_2005 import concrete, whole_frame
 
 
 def area(square_metres):
@@ -14,10 +14,10 @@ def area(square_metres):
 ROWS = {
     "by hand from an ellipse": (lambda: whole_frame.both_axes(0.3, 0.4), 0.5),
     "by hand: 16 × 149000 + 350 × 1000 N": (
-        lambda: whole_frame.compression_resistance(area(0.15), area(0.001), "16 MPa", "350 MPa"),
+        lambda: concrete.compression_resistance(area(0.15), area(0.001), "16 MPa", "350 MPa"),
         2734e3,
     ),
-    "by hand: 350 × 1000 N": (lambda: whole_frame.tension_resistance(area(0.001), "350 MPa"), 350e3),
+    "by hand: 350 × 1000 N": (lambda: concrete.tension_resistance(area(0.001), "350 MPa"), 350e3),
 }
 VALUES = {
     "4.4.7": {"OTHER_DIRECTION": 0.3},

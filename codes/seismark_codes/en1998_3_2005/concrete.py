@@ -13,6 +13,7 @@ from seismark.calculation import (
     Term,
     choose,
     constant,
+    derived,
     formula,
     guarded,
     lift,
@@ -22,7 +23,7 @@ from seismark.calculation import (
     sqrt,
     step,
 )
-from seismark.units import CURVATURE, DISPLACEMENT, FACTOR, MOMENT, ROTATION, STRESS, Kind
+from seismark.units import CURVATURE, DISPLACEMENT, FACTOR, FORCE, MOMENT, ROTATION, STRESS, Kind
 from seismark_codes.en1998_3_2005 import EN_1998_3
 from seismark_codes.sources import UNCITED, seen_in
 
@@ -61,6 +62,9 @@ YIELDING = EN_1998_3.clause(
 )
 WALL_YIELDING = EN_1998_3.clause("A.3.2.4", "Chord rotation at yield of walls", recalled(), "A.11b")
 STIFFNESS = EN_1998_3.clause("A.3.2.4", "Effective stiffness", recalled())
+AXIAL = EN_1998_3.clause(
+    "4.5, Table 4.3", "Axial resistance", derived("That of the whole section, at the strengths of a brittle mechanism.")
+)
 RIGIDITY = Kind("a flexural rigidity", "N*m**2", "kN*m**2", "kip*ft**2")
 MPA = constant("1 MPa", STRESS)
 BAR_MODULUS = "200 GPa"
@@ -288,3 +292,15 @@ def lapped_rotation(theta_y: Term, theta_pl: Term, l_o: Length, l_ou: Length) ->
 def significant_damage(theta_um: Term) -> Expression:
     """Chord rotation at significant damage."""
     return 0.75 * theta_um
+
+
+@formula(AXIAL, "N_Rc", FORCE)
+def compression_resistance(A_g: Term, A_st: Term, f_cd: Stress, f_yd: Stress) -> Expression:
+    """Resistance of a concrete section in compression."""
+    return f_cd * (A_g - A_st) + f_yd * A_st
+
+
+@formula(AXIAL, "N_Rt", FORCE)
+def tension_resistance(A_st: Term, f_yd: Stress) -> Expression:
+    """Resistance of a concrete section in tension."""
+    return f_yd * A_st

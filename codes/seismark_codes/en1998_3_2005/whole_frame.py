@@ -1,7 +1,7 @@
 """What the annexes leave to the engineer: infills, a column's two axes together, and buckling."""
 
-from seismark.calculation import Expression, Factor, Stress, Term, derived, formula, own_rule, recalled, sqrt
-from seismark.units import FACTOR, FORCE
+from seismark.calculation import Expression, Factor, derived, formula, own_rule, recalled, sqrt
+from seismark.units import FACTOR
 from seismark_codes.en1998_3_2005 import EN_1998_3
 
 DIRECTIONS = EN_1998_3.clause("4.4.7", "The effects of the two horizontal components are combined", recalled())
@@ -47,15 +47,3 @@ SLIGHT_AXIAL = 0.05  # of the buckling load
 def both_axes(u_1: Factor, u_2: Factor) -> Expression:
     """Utilisation for both axes together."""
     return sqrt(u_1**2 + u_2**2)
-
-
-@formula(BEAM_AXIAL, "N_Rc", FORCE)
-def compression_resistance(A_g: Term, A_st: Term, f_cd: Stress, f_yd: Stress) -> Expression:
-    """Resistance of a concrete beam in compression."""
-    return f_cd * (A_g - A_st) + f_yd * A_st
-
-
-@formula(BEAM_AXIAL, "N_Rt", FORCE)
-def tension_resistance(A_st: Term, f_yd: Stress) -> Expression:
-    """Resistance of a concrete beam in tension."""
-    return f_yd * A_st

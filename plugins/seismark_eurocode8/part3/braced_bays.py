@@ -9,7 +9,7 @@ import numpy as np
 from attrs import evolve
 
 from seismark.analysis import Framing
-from seismark.model import Dampers
+from seismark.model import Dampers, Member
 from seismark.solver import System
 from seismark.units import Array
 from seismark_eurocode8.part1.framing import Joint, framing_of
@@ -124,3 +124,23 @@ class BracedBays:
             if has_buckled and self.framing.bracing(brace) != "diagonal":
                 buckled.append(row)
         return buckled
+
+    def overstretched_columns(self, envelope: Envelope) -> list[int]:
+        """The columns in line with the end of a brace or a raking beam, whose tension exceeds their mean strength."""
+        members = self.frame.members
+        height = self.framing.height
+        raking = [each for each in members if each.kind == "beam" and height(each.start) != height(each.end)]
+        diagonals = [*(members[row] for row in self.braces), *raking]
+        lines = {joint[:2] for diagonal in diagonals for joint in (diagonal.start, diagonal.end)}
+        tensions = envelope.highest["member_axial"].max(axis=0)
+        return [
+            row
+            for row, member in enumerate(members)
+            if member.kind == "column" and member.end[:2] in lines and tensions[row] > _tensile_strength(member)
+        ]
+
+
+def _tensile_strength(column: Member) -> float:
+    """The mean strength in tension of a column's weakest section, or infinity if none gives one."""
+    strengths = (section.strength("strong") for section in column.sections)
+    return min((float(each.interaction.axial[-1]) for each in strengths if each and each.interaction), default=np.inf)

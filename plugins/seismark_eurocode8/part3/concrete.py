@@ -11,7 +11,7 @@ from seismark.model import ConcreteSection
 from seismark.units import AREA, DISPLACEMENT, FACTOR, FORCE, LENGTH, MOMENT, ROTATION, STRESS, Kind, si
 from seismark_codes import en1992_1_1_2004 as ec2
 from seismark_codes.en1998_1_2004.criteria import BIAXIAL, BIAXIAL_SHARE
-from seismark_codes.en1998_3_2005 import basis, concrete, shear, whole_frame
+from seismark_codes.en1998_3_2005 import basis, concrete, shear
 from seismark_eurocode8.part3.actions import Action, Criterion, Part, Rules
 from seismark_eurocode8.part3.outlines import Layers
 
@@ -146,7 +146,7 @@ class Concrete:
             )
             yield Criterion("chord rotation", theta, capacity, source)
         if self.part.kind != "beam" and rules.shear:
-            axial_strength = self._axial_strength(f_c, f_y, rules)
+            axial_strength, _ = self.axial_resistances(rules)
             most = _analysed("N_max", "Largest compression", np.maximum(action.most, 0))
             yield Criterion("compression", most, axial_strength, basis.STRENGTHS, brittle=True)
         if rules.shear:
@@ -155,17 +155,13 @@ class Concrete:
                 "shear", _analysed("V_E", "Shear force", action.shear), resistance, shear.CYCLIC, brittle=True
             )
 
-    def _axial_strength(self, f_c: Term, f_y: Term, rules: Rules) -> Term:
-        gross, bars = self._areas()
-        return step("N_R", "Axial strength", f_c * (gross - bars) + f_y * bars, FORCE)
-
     def axial_resistances(self, rules: Rules) -> tuple[Term, Term]:
-        """The resistances of a beam in compression and in tension, at the strengths of a brittle mechanism."""
+        """The resistances in compression and in tension, at the strengths of a brittle mechanism."""
         f_cd = self._design("f_cd", self.f_cm, rules, rules.gamma_c)
         f_yd = self._design("f_yd", self.f_ym, rules, rules.gamma_s)
         gross, A_st = self._areas()
         A_g = gross if isinstance(gross, Term) else step("A_g", "Area of the section", gross, AREA)
-        return whole_frame.compression_resistance(A_g, A_st, f_cd, f_yd), whole_frame.tension_resistance(A_st, f_yd)
+        return concrete.compression_resistance(A_g, A_st, f_cd, f_yd), concrete.tension_resistance(A_st, f_yd)
 
     def _design(self, symbol: str, mean: Term, rules: Rules, partial: Term) -> Term:
         return basis.reduced(symbol, mean, rules.confidence, partial if self.part.primary else None)

@@ -32,11 +32,6 @@ class _Monolith(Concrete):
         spacing, ratio, _ = super()._hoops()
         return spacing, ratio, self.f_ym
 
-    def _axial_strength(self, f_c: Term, f_y: Term, rules: Rules) -> Term:
-        f_cd = self._design("f_cd", self.f_cm, rules, rules.gamma_c)
-        f_yd = self._design("f_yd", self.f_ym, rules, rules.gamma_s)
-        return super()._axial_strength(f_cd, f_yd, rules)
-
 
 class InConcreteJacket:
     """The monolithic member, with the factors of A.4.2.2. The new bars have no lap."""

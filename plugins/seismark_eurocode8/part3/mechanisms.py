@@ -167,6 +167,12 @@ class Mechanisms:
                 "linear analysis does not give the unbalanced force. Use a nonlinear method."
             )
             omissions.append(Omission(reason=reason, requirements=(requirements.COLLECTORS,), members=tuple(buckled)))
+        if stretched := self.bays.overstretched_columns(envelope):
+            reason = (
+                f"The bracing pulls {members[stretched[0]].name} beyond its strength in tension, which a linear "
+                "analysis cannot follow. Use a nonlinear method."
+            )
+            omissions.append(Omission(reason=reason, requirements=(requirements.LINEAR,), members=tuple(stretched)))
         return omissions
 
     def show(self, calc: Calculation, system: System) -> None:
