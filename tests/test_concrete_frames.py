@@ -121,17 +121,62 @@ def test_a_slender_column_buckles_where_a_stocky_one_does_not():
     assert check.status == "fail"
 
 
-def test_slab_bars_strengthen_the_beams_or_are_said_to_be_missing():
+def test_slab_bars_strengthen_the_beams():
     three = {"lines": (0, 5.45, 10.9), "storeys": 2}
     without, with_slab = (cases(run(each, **three), "strong-columns", "joint X2")[0] for each in (DCM, DCM + SLAB))
     assert without == pytest.approx(1.3 * 462.2e3, rel=5e-3)
     assert with_slab - without == pytest.approx(1.3 * (0.45 + 0.6 - 0.3) * 1e-3 * F_YD * 0.502, rel=1e-3)
-    floor = ', loads = { dead = "1 kN/m2" }'
-    whole = results(
-        text(storeys=2, floor=floor).replace('mass = "20 t", ', "").replace("] }\n[[", '], y = ["0 m", "5 m"] }\n[[')
+
+
+HEAVY_SLAB = SLAB.replace("150 mm", "200 mm")
+
+
+def test_a_frame_that_only_a_slab_would_fail_is_not_evaluated_until_the_slab_is_given():
+    """The slab gives the middle joint's beam 1000 mm² more, which is too much for its columns and for itself."""
+    column = COLUMN.replace('"20 mm"', '"22 mm"').replace("450", "500").replace("C30/37", "C35/45")
+    three = {"lines": (0, 5.45, 10.9), "storeys": 3, "column": column, "load": 15}
+    without = results(text(**three))
+    assert without.status == "not evaluated"
+    assert "Columns are stronger than beams" in by_id(without.runs["r"], "unstated.concrete-frames").reason
+    assert states(without)["strong-columns"] == "not checked"
+    assert by_id(run(DCM + HEAVY_SLAB, **three), "strong-columns").status == "fail"
+    assert run(DCM + SLAB.replace("1000", "0"), **three).status == "pass"
+
+
+def test_a_frame_that_passes_with_a_heavy_slab_needs_none_given():
+    ample = {"storeys": 2, "beam": BEAM.replace('"20 mm"', '"16 mm"')}
+    assert run(DCM + HEAVY_SLAB, **ample).status == "pass"
+    whole = results(text(**ample))
+    assert whole.status == "pass"
+    assert states(whole)["strong-columns"] == states(whole)["concrete-capacity-design"] == "met"
+
+
+def test_bars_without_a_class_are_not_taken_for_the_most_ductile():
+    """Class B asks for half as much curvature ductility again, for which this column's hoops are too light."""
+    keys = {"more": LOADED.replace("1200", "600"), "load": 0.001, "site": SITE.replace("0.05", "0.002")}
+    options = DCM + "q = 3\n" + SLAB.replace("1000", "0")
+    of_class_c, of_class_b, ungraded = (
+        run(options, column=COLUMN.replace('bar_grade = "B500C"', grade), **keys)
+        for grade in ('bar_grade = "B500C"', 'bar_grade = "B500B"', 'f_y = "550 MPa"\nf_yk = "500 MPa"')
     )
-    assert states(whole)["strong-columns"] == states(whole)["concrete-capacity-design"] == "not checked"
-    assert any("slab's bars" in caution for caution in whole.runs["r"].cautions)
+    assert by_id(of_class_c, "columns.confinement").status == "pass"
+    assert by_id(of_class_b, "columns.confinement").status == "fail"
+    assert "cores of columns" in by_id(ungraded, "unstated.concrete-frames").reason
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "check_id", "utilisation"),
+    [
+        ('"100 mm"', '"300 mm"', "columns.ordinary-hoop-spacing", 300 / (0.6 * 400)),
+        ('"10 mm"', '"5 mm"', "columns.ordinary-hoop-diameter", 6 / 5),
+        ('"20 mm"', '"6 mm"', "columns.ordinary-bars", 0.002 * 450**2 / (8 * math.pi * 9)),
+        ('"20 mm"', '"40 mm"', "columns.most-ordinary-bars", 8 * math.pi * 400 / (0.04 * 450**2)),
+    ],
+)
+def test_columns_of_low_ductility_are_detailed_to_en_1992(old, new, check_id, utilisation):
+    check = by_id(run("q = 1.5", column=COLUMN.replace(old, new)), check_id)
+    assert check.utilisation == pytest.approx(utilisation, rel=1e-3)
+    assert check.status == "fail"
 
 
 def test_the_waivers_of_the_strong_column_rule():
@@ -239,7 +284,7 @@ def test_whatever_is_designed_passes_its_checks_or_fails_for_its_size(seed):
     side = int(random.choice([600, 700] if is_ample else [300, 350]))
     column = f'{MATERIALS}form = "circle"\ndiameter = "{side + 100} mm"\n' if seed % 4 == 3 else bare(side, side + 50)
     whole = text(
-        ("q = 1.5\n", DCM + SLAB.replace("1000", "300"), DCH)[seed % 3],
+        ("q = 1.5\n", DCM + SLAB.replace("1000", "300"), DCH + SLAB.replace("1000", "0"))[seed % 3],
         beam=bare(random.choice([300, 350, 400]), random.choice([550, 600, 700])),
         column=column,
         lines=np.cumsum([0, *random.uniform(4, 7, 2)]).round(2),

@@ -165,3 +165,22 @@ def test_the_parts_of_a_pier_beside_its_door_are_supports_with_their_own_names()
     calc = checked(model=WITH_DOORS | {"walls": [{"section": "wall", "path": ["A", "B"], "pier": "Gable"}]})
     names = calc.values["foundation_least_axial"].places
     assert len(set(names)) == len(names) == 2
+
+
+def test_a_wall_too_thin_for_any_boundary_element_does_not_pass_without_one():
+    plain = {key: value for key, value in SHELL.items() if key != "boundary"}
+    assert "walls.boundary" not in statuses(checked(plain, mass="30 t"))
+    assert statuses(checked(plain | {"thickness": "180 mm"}, mass="30 t"))["walls.boundary"] == "not evaluated"
+
+
+def test_a_wall_whose_bars_show_no_class_is_confined_for_class_b():
+    """The load is one at which the hoops suffice for class C, and not for half as much ductility again."""
+    loaded = AS_SHELLS | {"point_loads": [{"load": "400 kN"}]}
+    wall = SHELL | {"boundary": BOUNDARY | {"hoops": HOOPS | {"diameter": "10 mm", "spacing": "90 mm"}}}
+    ungraded = {key: value for key, value in wall.items() if key != "bar_grade"} | {"f_y": "550 MPa", "f_yk": "500 MPa"}
+    of_class_c, of_class_b, of_no_class = (
+        statuses(checked(section, loaded, mass="100 t")) for section in (wall, wall | {"bar_grade": "B500B"}, ungraded)
+    )
+    assert of_class_c["walls.boundary.confinement"] == "pass"
+    assert of_class_b["walls.boundary.confinement"] == "fail"
+    assert of_no_class["unstated.walls"] == "not evaluated"

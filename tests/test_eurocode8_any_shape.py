@@ -233,7 +233,8 @@ def test_a_held_basement_is_left_out_of_heights_and_masses():
     modal = run(by_points(more=held), options=FRAME + "modes = 6", storeys=deeper)
     assert check(modal, "Enough modes along x").status == "pass"
     unevaluated = [each.id for each in modal.checks if each.status == "not evaluated"]
-    assert unevaluated == ["masses.carried"]  # nothing loads the members with the basement's 900 t
+    # Nothing loads the members with the basement's 900 t, and the run gives no slab.
+    assert unevaluated == ["masses.carried", "unstated.concrete-frames"]
 
 
 def test_gross_stiffness_needs_a_decision():

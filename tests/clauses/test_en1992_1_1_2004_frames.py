@@ -23,6 +23,8 @@ ROWS = {
     "by hand from 5.40a": (lambda: frames.greatest_unheld_length(mm(100), mm(800)), 2.5),
     "by hand from 9.1N": (lambda: frames.least_beam_ratio(MPa([2.9, 2.2]), MPa(500)), [0.001508, 0.0013]),
     "by hand from 9.12N": (lambda: frames.least_column_bars(kN([1000, 2000]), MPa(400), mm2(160e3)), [320e-6, 500e-6]),
+    "by hand from 9.5.2(3)": (lambda: frames.greatest_bars(mm2(160e3)), 6400e-6),
+    "by hand from 9.5.3(1)": (lambda: frames.least_column_hoop(mm([20, 24, 32])), [0.006, 0.006, 0.008]),
     "by hand from 9.5.3(3)": (
         lambda: frames.greatest_column_spacing(mm([14, 25, 25]), mm([500, 500, 300])),
         [0.28, 0.4, 0.3],

@@ -145,6 +145,7 @@ ROWS = {
     "by hand from 5.5.3.1.2": (lambda: ec8.reversed_shear_limit(-0.8, MPa(1.25), mm(300), mm(500)), 225e3),
 }
 VALUES = {
+    "this program's own bound": {"HEAVY_SLAB_THICKNESS": 0.2, "HEAVY_SLAB_RATIO": 0.005},
     "5.1.2": {"BEAM_AXIAL_RATIO": 0.1},
     "5.2.3.3": {"WAIVED_ONE_IN": 4, "WAIVED_AXIAL_RATIO": 0.3},
     "5.4.1.2": {"ECCENTRICITY_SHARE": 0.25, "SIDE_OVER_SHEAR_SPAN": 0.1, "DIRECT_SUPPORTS": 2},

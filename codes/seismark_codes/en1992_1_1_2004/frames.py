@@ -29,6 +29,7 @@ NOMINAL_CURVATURE = EN_1992.clause("5.8.8", "Second order by nominal curvature",
 SLENDER_BEAMS = EN_1992.clause("5.9(3)", "Lateral instability of slender beams", recalled(), "5.40a")
 BEAM_BARS = EN_1992.clause("9.2.1.1", "Least and greatest longitudinal bars of beams", recalled(), "9.1N")
 COLUMN_BARS = EN_1992.clause("9.5.2", "Least longitudinal bars of columns", recalled(), "9.12N")
+MOST_BARS = EN_1992.clause("9.2.1.1(3), 9.5.2(3)", "Greatest longitudinal bars, outside laps", recalled())
 COLUMN_HOOPS = EN_1992.clause("9.5.3", "Hoops of columns", recalled())
 GREATEST_RATIO = 0.04
 END_SPACING_SHARE = 0.6  # of the greatest spacing of hoops, near a column's ends
@@ -108,6 +109,18 @@ def least_beam_ratio(f_ctm: Stress, f_yk: Stress) -> Expression:
 def least_column_bars(N_Ed: Force, f_yd: Stress, A_c: Area) -> Expression:
     """Least area of the column's bars."""
     return maximum(0.1 * N_Ed / f_yd, 0.002 * A_c)
+
+
+@formula(MOST_BARS, "A_s,max", AREA)
+def greatest_bars(A_c: Area) -> Expression:
+    """Greatest area of a column's bars, or of those along one face of a beam."""
+    return GREATEST_RATIO * A_c
+
+
+@formula(COLUMN_HOOPS, "d_bw,min", DISPLACEMENT)
+def least_column_hoop(d_bL: Length) -> Expression:
+    """Least diameter of a column's hoops."""
+    return maximum(constant("6 mm", DISPLACEMENT), d_bL / 4)
 
 
 @formula(COLUMN_HOOPS, "s_cl,max", DISPLACEMENT)

@@ -20,6 +20,7 @@ from seismark.calculation import (
     formula,
     maximum,
     minimum,
+    own_rule,
     recalled,
     sqrt,
     step,
@@ -58,7 +59,13 @@ COLUMN_HOOPS = EN_1998_1.clause("5.4.3.2.2, 5.5.3.2.2", "Critical regions and ho
 CONFINEMENT = EN_1998_1.clause("5.4.3.2.2(8)", "Confinement of a column's core", _SIMDESIGN, "5.15 to 5.17")
 LOWER_STOREYS = EN_1998_1.clause("5.5.3.2.2(13), (14)", "Columns in the lower storeys of DCH frames", recalled())
 HOOKS = EN_1998_1.clause("5.6.1(2)", "Hoops are closed with hooks of 135°", recalled())
+UNSTATED = own_rule(
+    "A slab or a class of bars that is not given",
+    "The members must pass with a heavily reinforced slab, and with the least ductile bars that their class allows.",
+)
 
+HEAVY_SLAB_THICKNESS = 0.2  # m, where the model shows none
+HEAVY_SLAB_RATIO = 0.005  # of the bars in all layers: about Ø12 and Ø10 at 200 mm, in that thickness
 BEAM_AXIAL_RATIO = 0.1
 CLASS_B_FACTOR = 1.5  # on the curvature ductility factor
 COLUMN_RATIOS = (0.01, 0.04)

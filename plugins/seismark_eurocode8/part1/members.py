@@ -6,6 +6,7 @@ from seismark.analysis import show_members
 from seismark.calculation import Calculation
 from seismark_codes.en1998_1_2004 import behaviour, requirements
 from seismark_eurocode8.part1 import resistance, vertical
+from seismark_eurocode8.part1.bar_placing import check_placing
 from seismark_eurocode8.part1.concrete.checks import check_frames
 from seismark_eurocode8.part1.concrete.zones import is_frame_member
 from seismark_eurocode8.part1.ductile_walls.checks import check_walls, is_checked_as_wall
@@ -52,5 +53,6 @@ def check_resistance(calc: Calculation, situation: Situation) -> None:
     calc.establish(**situation.frame_facts)
     check_frames(calc, situation)
     check_walls(calc, situation)
+    check_placing(calc, design)
     if steel:
         check_steel(calc, steel)

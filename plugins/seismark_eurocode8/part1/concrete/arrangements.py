@@ -90,19 +90,25 @@ def entry_of(arrangement: Arrangement) -> MemberBars:
 
 
 @lru_cache(maxsize=256)
-def beam_layers(width: float, depth: float, cover: float) -> tuple[Group, ...]:
+def beam_layers(width: float, depth: float, cover: float, own_hoop: float | None = None) -> tuple[Group, ...]:
     """The bars that fit along one face of a beam, lightest first. A second layer lies behind a full first one."""
-    room = width - 2 * (cover + _THICKEST_BEAM_HOOP)
+    margin = cover + max(_THICKEST_BEAM_HOOP, own_hoop or 0.0)
+    room = width - 2 * margin
     layers = []
-    for diameter in BEAM_DIAMETERS:
+    for diameter in _with_cover(BEAM_DIAMETERS, cover, own_hoop):
         clear = max(diameter, 1e3 * frames.LEAST_CLEAR_DISTANCE)
         fewest = max(math.ceil(room / WIDEST_PITCH) + 1, 2)
         most = math.floor((room + clear) / (diameter + clear) + 1e-9)
-        if depth - 2 * (cover + _THICKEST_BEAM_HOOP) >= 2 * diameter + clear:
+        if depth - 2 * margin >= 2 * diameter + clear:
             layers += [Group(number, diameter) for number in range(fewest, most + 1)]
-        if most >= fewest and cover + _THICKEST_BEAM_HOOP + 2 * diameter + clear <= _DEPTH_FOR_A_FACE * depth:
+        if most >= fewest and margin + 2 * diameter + clear <= _DEPTH_FOR_A_FACE * depth:
             layers += [Group(most, diameter, second) for second in range(2, most + 1)]
     return tuple(sorted((each for each in layers if each.area <= frames.GREATEST_RATIO * width * depth), key=_area))
+
+
+def _with_cover(diameters: tuple[int, ...], cover: float, own_hoop: float | None) -> list[int]:
+    """The diameters that have the cover which their bond needs, or else the thinnest, which then fails its check."""
+    return [diameter for diameter in diameters if diameter <= cover + (own_hoop or _HOOPS[0])] or [diameters[0]]
 
 
 def beam_ties(width: float) -> tuple[Ties, ...]:
@@ -119,7 +125,14 @@ def _area(each: Group | Arrangement) -> float:
 
 @lru_cache(maxsize=256)
 def column_bars(
-    *, sizes: tuple[float, float], cover: float, is_circle: bool, pitch: float, fewest: int, areas: tuple[float, float]
+    *,
+    sizes: tuple[float, float],
+    cover: float,
+    own_hoop: float | None,
+    is_circle: bool,
+    pitch: float,
+    fewest: int,
+    areas: tuple[float, float],
 ) -> tuple[Arrangement, ...]:
     """Bars of one diameter, evenly round a column, lightest first.
 
@@ -127,8 +140,9 @@ def column_bars(
     and the greatest area of them all.
     """
     offered = set()
-    for diameter in COLUMN_DIAMETERS:
-        longest, shortest = ([size - 2 * (cover + hoop) - diameter for size in sizes] for hoop in _HOOPS)
+    hoops = (min(_HOOPS[0], own_hoop), max(_HOOPS[1], own_hoop)) if own_hoop else _HOOPS
+    for diameter in _with_cover(COLUMN_DIAMETERS, cover, own_hoop):
+        longest, shortest = ([size - 2 * (cover + hoop) - diameter for size in sizes] for hoop in hoops)
         closest = diameter + max(diameter, _CLEAR_IN_COLUMNS)
         if is_circle:
             least = max(2 * fewest, math.ceil(math.pi * longest[0] / pitch))

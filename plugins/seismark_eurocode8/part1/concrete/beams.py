@@ -13,6 +13,8 @@ from seismark_eurocode8.part1.concrete.frame import Frame, Rule, product
 from seismark_eurocode8.part1.concrete.zones import zone_at
 
 _FACES = np.array(["bottom bars", "top bars"])
+_ORDINARY: dict[str, Any] = {"provision": frames.BEAM_BARS, "serves": requirements.BENDING}
+_SLIGHT_MOMENT = 100.0  # N m
 
 
 def _face_steel(frame: Frame, at: Any, sides: Any, symbol: str, title: str) -> Term:
@@ -26,7 +28,7 @@ def _ratio(frame: Frame, at: Any, sides: Any, A_s: Term) -> Step:
 
 def _with_slab_bars(frame: Frame, at: Any, sides: Any) -> Any:
     """The area of the bars of one face. The top ones include the slab's."""
-    return frame.values("face_steel", at, sides) + frame.layout.slab_bars[at] * sides
+    return frame.values("face_steel", at, sides) + frame.slab_bars[at] * sides
 
 
 def ratio_limits(frame: Frame, at: Any, sides: Any) -> tuple[Step, Step]:
@@ -47,7 +49,12 @@ def ratio_limits(frame: Frame, at: Any, sides: Any) -> tuple[Step, Step]:
 
 
 def _bar_rule(name: str, id: str, demand: Term, capacity: Term, at: Any, sides: Any, **more: Any) -> Rule:
-    usual: dict[str, Any] = {"provision": concrete_frames.BEAM_BARS, "remedy": "more bars", "routine": True}
+    usual: dict[str, Any] = {
+        "provision": concrete_frames.BEAM_BARS,
+        "serves": requirements.BEAMS,
+        "remedy": "more bars",
+        "routine": True,
+    }
     return Rule(
         name=name,
         id=f"beams.{id}",
@@ -56,18 +63,34 @@ def _bar_rule(name: str, id: str, demand: Term, capacity: Term, at: Any, sides: 
         zones=at,
         sides=sides,
         notes=_FACES[sides],
-        serves=requirements.BEAMS,
         **usual | more,
     )
 
 
 def ordinary_beam_bars(frame: Frame) -> Iterator[Rule]:
-    """The least bars of EN 1992, which only the design applies."""
-    at, sides = product(np.flatnonzero(frame.beams), [0, 1])
+    """The least bars of EN 1992 on both faces of every beam, from which the design starts."""
+    yield _least_ordinary_bars(frame, *product(np.flatnonzero(frame.beams), [0, 1]))
+
+
+def plain_beam_bars(frame: Frame) -> Iterator[Rule]:
+    """The bars of the beams that no ductility class covers: the least on each face in tension, and the greatest."""
+    zones = frame.zones
+    at, sides = product(np.flatnonzero(frame.beams & ~zones.is_primary), [0, 1])
+    if not len(at):
+        return
+    is_stretched = np.where(sides, -zones.lowest_moment[at, 0], zones.highest_moment[at, 0]) > _SLIGHT_MOMENT
+    yield _least_ordinary_bars(frame, at[is_stretched], sides[is_stretched])
+    A_s = _face_steel(frame, at, sides, "A_s", "Area of the bars of one face")
+    greatest = frames.greatest_bars(frame.given("A_c", "Area of the concrete", "area", at, kind=AREA))
+    name = "Beams have no more bars than is allowed"
+    yield _bar_rule(name, "most-ordinary-bars", A_s, greatest, at, sides, **_ORDINARY, remedy="")
+
+
+def _least_ordinary_bars(frame: Frame, at: Any, sides: Any) -> Rule:
     material = frame.materials(at)
     ratio = _ratio(frame, at, sides, _face_steel(frame, at, sides, "A_s", "Area of the tension bars"))
     least = frames.least_beam_ratio(material.f_ctm, material.f_yk)
-    yield _bar_rule("Beams have the least bars", "ordinary-bars", least, ratio, at, sides, provision=frames.BEAM_BARS)
+    return _bar_rule("Beams have the least bars", "ordinary-bars", least, ratio, at, sides, **_ORDINARY)
 
 
 def beam_bars(frame: Frame) -> Iterator[Rule]:

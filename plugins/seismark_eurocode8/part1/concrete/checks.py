@@ -10,6 +10,7 @@ from seismark_codes.en1992_1_1_2004 import TRUSS
 from seismark_codes.en1998_1_2004 import concrete_frames, concrete_joints, criteria, requirements
 from seismark_eurocode8.part1.concrete import beams, bending, columns, joints, shear, strong_columns
 from seismark_eurocode8.part1.concrete.beside_infills import check_beside_infills
+from seismark_eurocode8.part1.concrete.bounds import check_bounds
 from seismark_eurocode8.part1.concrete.ductility_class import (
     check_axial_ratios,
     check_bar_class,
@@ -39,6 +40,8 @@ def check_frames(calc: Calculation, situation: Situation) -> None:
         check_beside_infills(calc, frame)
         if needs_strong_columns:
             _check_strong_columns(calc, frame)
+        if frame.layout.rules and frame.has("steel").any():
+            check_bounds(calc, frame)
     elif needs_strong_columns:
         _strong_columns_condition(calc, met=None, reason="A storey model has no joints. Model the frame.")
 
@@ -56,6 +59,9 @@ def _check_concrete(calc: Calculation, frame: Frame) -> None:
         _check_bending(calc, frame)
         calc.heading("Concrete beams and columns: shear")
         _check_shear(calc, frame)
+    if of_en1992 := [*beams.plain_beam_bars(frame), *columns.ordinary_column_bars(frame)]:
+        calc.heading("Concrete beams and columns: the detailing of EN 1992-1-1")
+        record(calc, frame, (*of_en1992, *columns.ordinary_hoops(frame)))
     if frame.layout.rules is None:
         record(calc, frame, beams.beam_hoops(frame))
         return
@@ -198,7 +204,6 @@ def _check_shear(calc: Calculation, frame: Frame) -> None:
 def _show_slab(calc: Calculation, frame: Frame) -> None:
     """Say whether the slab's bars are counted."""
     situation = frame.layout.situation
-    building = situation.design.building
     if not (frame.beams & frame.zones.is_critical).any():
         return
     if slab := situation.options.slab:
@@ -208,15 +213,12 @@ def _show_slab(calc: Calculation, frame: Frame) -> None:
             "capacity design, but not to their design resistance.",
             concrete_frames.SLAB_WIDTH,
         )
-    elif building.structure.slabs or any(storey.loads for storey in building.levels):
-        omitted = (
-            "The slab's bars, which strengthen the beams against their columns, are not given. Add 'slab' to the run."
-        )
-        calc.caution(omitted)
-        calc.leaves_open(requirements.CAPACITY_FORCES, omitted)
-        calc.leaves_open(requirements.STRONG_COLUMNS, omitted)
     else:
-        calc.assume("No slab has bars that strengthen the concrete beams. If one has, add 'slab' to the run.")
+        calc.text(
+            "The run gives no 'slab', so the numbers below count none of its bars. The frames are then judged again "
+            "with a heavily reinforced slab, and whatever would fail with it is not evaluated.",
+            concrete_frames.UNSTATED,
+        )
 
 
 def _sensitivities(calc: Calculation, frame: Frame) -> Array:

@@ -27,6 +27,7 @@ class Choice:
         depth, width = cage_sizes(section)
         self.sizes = (1e3 * depth, 1e3 * width)
         self.cover = round(1e3 * float(si(section.cover)), 6)
+        self.own_hoop = round(1e3 * float(si(section.hoops.diameter)), 6) if section.hoops else None
         self.hoop_rank = 0
         self.spacings = [SPACINGS[0]] * 3
 
@@ -83,7 +84,7 @@ class BeamChoice(Choice):
     def __init__(self, section: Any, rules: FrameRules | None) -> None:
         super().__init__(section)
         thinnest = 1e3 * rules.least_beam_bar if rules else 0.0
-        layers = arrangements.beam_layers(self.sizes[1], self.sizes[0], self.cover)
+        layers = arrangements.beam_layers(self.sizes[1], self.sizes[0], self.cover, self.own_hoop)
         self.layers = [each for each in layers if each.diameter >= thinnest - 1e-9]
         self.thickest = max(arrangements.BEAM_DIAMETERS)
         self.needed = [[0.0, 0.0] for _ in range(3)]
@@ -130,6 +131,7 @@ class ColumnChoice(Choice):
         self.ladder = arrangements.column_bars(
             sizes=self.sizes,
             cover=self.cover,
+            own_hoop=self.own_hoop,
             is_circle=section.form == "circle",
             pitch=self.pitch,
             fewest=concrete_frames.BARS_ON_A_FACE if rules else 2,

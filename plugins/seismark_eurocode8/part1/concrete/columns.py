@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from attrs import evolve
 
 from seismark.calculation import Step, Term, choose, step, term
 from seismark.units import AREA, COUNT, DISPLACEMENT, FACTOR, RATIO
@@ -30,11 +31,18 @@ def _smaller(frame: Frame, symbol: str, title: str, name: str, at: Any) -> Term:
 
 
 def ordinary_column_bars(frame: Frame) -> Iterator[Rule]:
-    """The least bars of EN 1992, which only the design applies."""
-    at = np.flatnonzero(frame.zones.is_column & frame.has("steel"))
+    """The least and the greatest bars of EN 1992, in the columns that no ductility class covers."""
+    if not len(at := np.flatnonzero(frame.zones.is_column & ~frame.zones.is_primary & frame.has("steel"))):
+        return
     N_Ed, A_c, _ = frame.axial_ratio(at).inputs
+    A_s = _steel(frame, at)
     least = frames.least_column_bars(N_Ed, frame.materials(at).f_yd, A_c)
-    yield _rule("Columns have the least bars", "ordinary-bars", least, _steel(frame, at), at, "more bars")
+    name = "Columns have the least bars"
+    served = requirements.BENDING
+    yield _rule(name, "ordinary-bars", least, A_s, at, "more bars", provision=frames.COLUMN_BARS, serves=served)
+    name = "Columns have no more bars than is allowed"
+    greatest = frames.greatest_bars(A_c)
+    yield _rule(name, "most-ordinary-bars", A_s, greatest, at, "", provision=frames.MOST_BARS, serves=served)
 
 
 def column_bars(frame: Frame) -> Iterator[Rule]:
@@ -86,10 +94,23 @@ def _ordinary_spacing(frame: Frame, at: Any) -> Rule:
 
 
 def ordinary_hoops(frame: Frame) -> Iterator[Rule]:
-    """The hoops of EN 1992 in the columns that no ductility class covers, which only the design applies."""
+    """The hoops of EN 1992 in the columns that no ductility class covers."""
     has_sides = frame.zones.is_column & frame.has("hoop") & ~frame.has("is_polygon")
-    at = np.flatnonzero(has_sides & ~frame.zones.is_primary)
-    yield _ordinary_spacing(frame, at)
+    if not len(at := np.flatnonzero(has_sides & ~frame.zones.is_primary)):
+        return
+    name = "The hoops of columns without a ductility class are close enough"
+    yield evolve(_ordinary_spacing(frame, at), name=name, id="columns.ordinary-hoop-spacing", serves=requirements.SHEAR)
+    least = frames.least_column_hoop(frame.given("d_bL", "Diameter of the thickest bar", "thickest", at))
+    yield _rule(
+        "The hoops of columns without a ductility class are thick enough",
+        "ordinary-hoop-diameter",
+        least,
+        frame.given("d_bw", "Diameter of the hoops", "hoop", at),
+        at,
+        "heavier hoops",
+        provision=frames.COLUMN_HOOPS,
+        serves=requirements.SHEAR,
+    )
 
 
 def column_hoops(frame: Frame, is_protected: Any) -> Iterator[Rule]:

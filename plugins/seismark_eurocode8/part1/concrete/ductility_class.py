@@ -96,7 +96,7 @@ def check_bar_classes(
     if unknown := sorted(f"'{name}'" for name, letter in classes if not letter):
         omitted = f"The bars of sections {listed(unknown)} have no 'bar_grade' that shows their class."
         calc.leaves_open(requirements.STEEL_CLASS, omitted)
-        calc.assume(f"{omitted} They are taken to be of class C.")
+        calc.assume(f"{omitted} They are taken to be of class {allowed}, and the numbers are those of class C.")
     if len(unknown) == len(classes):
         return
     faults = [

@@ -17,6 +17,7 @@ from seismark_codes.en1998_1_2004 import concrete_frames, ductility
 from seismark_eurocode8.part1.concrete.cages import Cage, Strengths
 from seismark_eurocode8.part1.concrete.layout import Layout
 from seismark_eurocode8.part1.concrete.zones import Zones
+from seismark_eurocode8.part1.material_options import SlabBars
 from seismark_eurocode8.part1.situation import Situation
 
 Remedy = Literal["", "more bars", "other face", "thinner bars", "more hoops", "closer hoops", "heavier hoops"]
@@ -76,6 +77,7 @@ class Frame:
 
     layout: Layout
     cages: Sequence[Cage | None]
+    assumed_slab: SlabBars | None = None  # in place of one that the run does not give
 
     @classmethod
     def of(cls, situation: Situation) -> Frame:
@@ -103,6 +105,15 @@ class Frame:
     def rules(self) -> concrete_frames.FrameRules:
         assert self.layout.rules is not None
         return self.layout.rules
+
+    @property
+    def slab(self) -> SlabBars | None:
+        return self.assumed_slab or self.layout.situation.options.slab
+
+    @cached_property
+    def slab_bars(self) -> Array:
+        """By zone, the area of the slab's bars that act with a beam."""
+        return self.layout.bars_of_slab(self.assumed_slab) if self.assumed_slab else self.layout.slab_bars
 
     @cached_property
     def _distinct(self) -> tuple[list[Cage], Any]:
@@ -226,9 +237,9 @@ class Frame:
     def beam_moment(self, zones: Any, sides: Any) -> Term:
         """The resistance of beams for capacity design, with the slab's bars in hogging."""
         M_Rd = term("M_Rd", "Moment resistance of the beam", self.greatest[zones, 0, sides], MOMENT, source="section")
-        if (slab := self.layout.situation.options.slab) is None:
+        if (slab := self.slab) is None:
             return M_Rd
-        areas = self.layout.slab_bars[zones] * sides
+        areas = self.slab_bars[zones] * sides
         A_slab = term("A_slab", "Slab bars in tension within the effective width", areas, AREA, source="slab")
         arms = self.values("depth", zones, 0) - np.minimum(si(slab.thickness) / 2, self._top_inset(zones))
         z_slab = term(
@@ -247,7 +258,7 @@ class Frame:
         """By sway, the sum of the beams' greatest resistances in its plane."""
         sways = self.layout.sways
         strengths = self.greatest.copy()
-        if len(with_slab := np.flatnonzero(self.beams & (self.layout.slab_bars > 0))):
+        if len(with_slab := np.flatnonzero(self.beams & (self.slab_bars > 0))):
             strengths[with_slab, 0, 1] = self.beam_moment(with_slab, np.ones_like(with_slab)).si
         return sways.total(sways.beams, _components(sways.beams.shares, sways.beams.pick(strengths)))
 

@@ -112,7 +112,7 @@ def _column_shear(frame: Frame, sway: Sway) -> float:
 def _joints(frame: Frame, sways: list[Sway]) -> _Joints:
     every = np.arange(len(frame.cages))
     bottoms = frame.values("face_steel", every, 0)
-    tops = frame.values("face_steel", every, 1) + frame.layout.slab_bars
+    tops = frame.values("face_steel", every, 1) + frame.slab_bars
     depths = frame.values("depth", every, 0)
     rows = []
     for sway in sways:

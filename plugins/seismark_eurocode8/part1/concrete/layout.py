@@ -18,6 +18,7 @@ from seismark_eurocode8.part1.concrete.cages import AXES, Cage, cage_of, cage_si
 from seismark_eurocode8.part1.concrete.sways import Sways, build_sways
 from seismark_eurocode8.part1.concrete.zones import Zones, build_zones, zone_at
 from seismark_eurocode8.part1.framing import plan_sizes
+from seismark_eurocode8.part1.material_options import SlabBars
 from seismark_eurocode8.part1.resistance import hinge_strengths
 from seismark_eurocode8.part1.situation import Situation
 
@@ -113,11 +114,14 @@ class Layout:
 
     @cached_property
     def slab_bars(self) -> Array:
-        """By zone, the area of the slab's bars that act with a beam where it frames into a column or a wall."""
+        """By zone, the area of the bars of the run's own slab that act with a beam."""
+        slab = self.situation.options.slab
+        return np.zeros(len(self.zones.is_beam)) if slab is None else self.bars_of_slab(slab)
+
+    def bars_of_slab(self, slab: SlabBars) -> Array:
+        """By zone, the area of a slab's bars that act with a beam where it frames into a column or a wall."""
         zones = self.zones
         areas = np.zeros(len(zones.is_beam))
-        if (slab := self.situation.options.slab) is None:
-            return areas
         for meeting in zones.framing.meetings.values():
             for end in meeting.beams if meeting.is_on_floor and meeting.supports_beams else ():
                 if not zones.is_beam[3 * end.row]:

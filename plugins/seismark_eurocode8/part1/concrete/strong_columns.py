@@ -33,7 +33,7 @@ def strong_columns(frame: Frame, numbers: Any) -> Rule:
     """The strong-column rule for these sways. Each goes under the column below its joint, if there is one."""
     sways = [frame.layout.sways.listed[number] for number in numbers]
     ends = [sorted((turn.zone for turn in sway.columns), key=lambda zone: -(zone % 3)) for sway in sways]
-    source = "sections" if frame.layout.situation.options.slab is None else "sections, with the slab's bars"
+    source = "sections" if frame.slab is None else "sections, with the slab's bars"
     M_Rb = term("M_Rb", "Sum of the beams' resistances", frame.beam_sums[numbers], MOMENT, source=source)
     source = "sections, at the worst axial force"
     return Rule(

@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 
 from seismark.model import Bars, Boundary, Curtain, Diagonals, Hoops
 from seismark.units import DISPLACEMENT, Quantity, si
+from seismark_codes.en1992_1_1_2004 import frames
 from seismark_codes.en1998_1_2004 import wall_detailing, walls
 from seismark_eurocode8.part1.ductile_walls.coupling import Coupling
 from seismark_eurocode8.part1.ductile_walls.layout import Leg
@@ -63,6 +64,12 @@ def _more_hoops(diameter: int, spacing: int) -> tuple[int, int]:
     return _after(diameter, _HOOP_DIAMETERS), spacing
 
 
+def _fit_in_a_row(count: int, bar: float, *, size: float, margin: float) -> bool:
+    """Whether bars have their clear distance and their cover, across a size that has this margin at each side."""
+    clear = max(bar, 1e3 * frames.LEAST_CLEAR_DISTANCE)
+    return count * bar + (count - 1) * clear <= size - 2 * margin and bar <= margin
+
+
 @frozen(kw_only=True)
 class LegBars:
     """One choice of bars for a leg of this length, thickness and cover. A boundary of no length is none."""
@@ -99,8 +106,14 @@ class LegBars:
         element = min(self.boundary_length, self.leg_length / 2) * self.thickness
         fits = not self.boundary_length or area <= wall_detailing.MOST_BOUNDARY_RATIO * element
         has_room = self.thickness / 2 - self.cover > self.hoop + self.bar
+        if self.boundary_length:
+            margin = self.cover + self.hoop
+            length = min(self.boundary_length, self.leg_length / 2)
+            has_room &= _fit_in_a_row(on_a_face, self.bar, size=length, margin=margin)
+            has_room &= _fit_in_a_row(across + 2, self.bar, size=self.thickness, margin=margin)
         web = math.pi * self.vertical[0] ** 2 / 2 / (self.vertical[1] * self.thickness)
         is_thin = max(self.vertical[0], self.horizontal[0]) <= max(self.thickest_web_bar, _CURTAINS[0][0])
+        has_room &= self.vertical[0] <= self.cover + self.horizontal[0] and self.horizontal[0] <= self.cover
         return fits and has_room and is_thin and web <= wall_detailing.MOST_BOUNDARY_RATIO
 
     def with_boundary(self, web_length: float) -> LegBars:
@@ -211,9 +224,13 @@ class BeamBars:
 
     def _with_more_bars(self) -> BeamBars:
         most = max(2, math.floor((self.width - 2 * self.cover) / (2 * _ROOM + _ROOM)))
-        return self._next_of(
-            [(count, bar) for count in range(2, most + 1) for bar in _BAR_DIAMETERS[:-1]], "count", "bar"
-        )
+        choices = [
+            (count, bar)
+            for count in range(2, most + 1)
+            for bar in _BAR_DIAMETERS[:-1]
+            if _fit_in_a_row(count, bar, size=self.width, margin=self.cover + self.hoop)
+        ]
+        return self._next_of(choices, "count", "bar")
 
     def _with_more_in_cages(self) -> BeamBars:
         most = walls.MOST_CAGE_RATIO * self._cage_side**2

@@ -1,5 +1,6 @@
 """The checks of walls and coupling beams in their order, and what they leave out by name."""
 
+import copy
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,14 +8,14 @@ import numpy as np
 from seismark.calculation import Calculation, Column, Provision, Requirement
 from seismark.model import Building, Hoops, Member
 from seismark.units import si
-from seismark_codes.en1998_1_2004 import behaviour, criteria, requirements, wall_detailing, walls
+from seismark_codes.en1998_1_2004 import behaviour, concrete_frames, criteria, requirements, wall_detailing, walls
 from seismark_eurocode8.part1.concrete.cages import bar_class
 from seismark_eurocode8.part1.concrete.ductility_class import check_bar_classes
 from seismark_eurocode8.part1.ductile_walls import boundaries, other_shapes, shear, webs
 from seismark_eurocode8.part1.ductile_walls.bending import Bending
 from seismark_eurocode8.part1.ductile_walls.coupling import Coupling, coupling_rules, couplings_of
 from seismark_eurocode8.part1.ductile_walls.layout import is_leg
-from seismark_eurocode8.part1.ductile_walls.reinforced import Basis, PlacedLeg, ReinforcedWalls, known_sections
+from seismark_eurocode8.part1.ductile_walls.reinforced import Basis, Legs, PlacedLeg, ReinforcedWalls, known_sections
 from seismark_eurocode8.part1.situation import Situation
 from seismark_eurocode8.part1.walls import long_axis
 
@@ -52,6 +53,7 @@ def check_walls(calc: Calculation, situation: Situation) -> None:
             rule.record(calc)
     if basis.rules:
         _check_bar_class(calc, reinforced)
+        _check_with_class_b(calc, reinforced, couplings)
         calc.follows(
             requirements.COUPLING,
             "Every wall is checked as a ductile one. Beams between walls that need no cages are checked as beams.",
@@ -84,6 +86,30 @@ def _check_bar_class(calc: Calculation, reinforced: ReinforcedWalls) -> None:
         if is_checked_as_wall(members[row])
     }
     check_bar_classes(calc, reinforced.basis.frame_rules, classes, members="the walls", id="walls.bar-class")
+
+
+def _check_with_class_b(calc: Calculation, reinforced: ReinforcedWalls, couplings: Sequence[Coupling]) -> None:
+    """Name what passes only if bars that show no class are of class C, where class B would be allowed too."""
+    basis = reinforced.basis
+    members = basis.building.members
+    of_walls = [section for row, section in reinforced.sections.items() if is_checked_as_wall(members[row])]
+    if "B" not in basis.frame_rules.bar_classes or all(map(bar_class, of_walls)):
+        return
+    bounded = copy.copy(basis)
+    bounded.unstated_class = "B"
+    utilisations = Bending(shear.DesignShears(reinforced)).utilisations() if reinforced.piers else {}
+
+    def failures(judged: Basis) -> set[tuple[int, str]]:
+        rules = [
+            *boundaries.confinement_rules(ReinforcedWalls(judged, reinforced.sections), utilisations),
+            *coupling_rules(judged, couplings, reinforced.sections),
+        ]
+        return {(row, rule.id) for rule in rules for row in rule.failing_rows}
+
+    names = [members[row].name for row, _ in sorted(failures(bounded) - failures(basis))]
+    cause = "Bars of class B would need more ductility than these have. Give 'bar_grade' for"
+    name = "The walls pass whatever their class of bars"
+    _not_evaluated(calc, name, names, cause, concrete_frames.UNSTATED, "unstated.walls", requirements.WALLS)
 
 
 def _check_piers(calc: Calculation, reinforced: ReinforcedWalls) -> None:
@@ -270,7 +296,8 @@ def _ratio_at_ends(placed: PlacedLeg) -> float:
 def _name_missing_boundaries(calc: Calculation, reinforced: ReinforcedWalls, ductile: Sequence[PlacedLeg]) -> None:
     """Name the ductile legs that lack boundary elements.
 
-    Only a project that describes no boundary element, and whose walls need no confinement, keeps its status.
+    Only a project that describes no boundary element, and whose walls need no confinement and are thick enough for
+    the shortest element, keeps its status.
     """
     lacking = [each for each in ductile if boundaries.confined_share(reinforced, each) and not each.section.boundary]
     names = [each.leg.member.name for each in lacking]
@@ -278,7 +305,10 @@ def _name_missing_boundaries(calc: Calculation, reinforced: ReinforcedWalls, duc
         return
     cause = "Ductile walls need boundary elements at their bases. Give 'boundary' for"
     needs_confinement = any(reinforced.basis.needs_confinement(each.pier) for each in lacking)
-    if needs_confinement or any(each.section.boundary for each in reinforced.placed):
+    legs = Legs(reinforced.basis, lacking)
+    shortest = wall_detailing.least_boundary_length(legs.l_w, legs.b_w)
+    is_thin = wall_detailing.least_boundary_thickness(shortest, legs.b_w, legs.l_w, legs.h_s).si > legs.b_w.si + 1e-9
+    if needs_confinement or is_thin.any() or any(each.section.boundary for each in reinforced.placed):
         name = "The walls have boundary elements"
         served = (requirements.WALLS, requirements.GEOMETRY)
         _not_evaluated(calc, name, names, cause, wall_detailing.CONFINEMENT, "walls.boundary", *served)

@@ -100,6 +100,7 @@ class Basis:
         self.ductility_class = situation.options.ductility or ""
         is_ductile = bool(situation.dissipative_systems) and self.ductility_class in walls.RULES
         self.rules = (ntc_walls if situation.is_ntc else walls).RULES[self.ductility_class] if is_ductile else None
+        self.unstated_class = "C"  # of the bars whose grade shows none
         self._critical_heights: dict[Wall, Term] = {}
         self._axial_ratios: dict[Pier, float] = {}
         self.pier_sections: dict[tuple[Pier, tuple[int, ...]], PierSection] = {}  # by the ids of their sections
@@ -179,7 +180,8 @@ class Basis:
         if utilisation is not None:
             title = "Basic value of the behaviour factor, times the utilisation of the wall's base"
             q_0 = step("q_0^*", title, maximum(q_0 * utilisation, 1), FACTOR, wall_detailing.CONFINEMENT)
-        factors = [concrete_frames.CLASS_B_FACTOR if bar_class(each) in ("A", "B") else 1.0 for each in sections]
+        classes = [bar_class(each) or self.unstated_class for each in sections]
+        factors = [1.0 if each == "C" else concrete_frames.CLASS_B_FACTOR for each in classes]
         k_B = term("k_B", "Factor for the class of the bars", np.array(factors), source="grade of the bars")
         by_direction = {
             direction: concrete_frames.curvature_ductility(
