@@ -87,3 +87,23 @@ def test_the_later_modes_share_a_row_with_which_the_masses_add_up_to_the_whole()
     ).columns
     assert names.cells[-2:] == ["12", "13 to 15"]
     assert sum(shares.cells) == pytest.approx(1) == sums.cells[-1]
+
+
+NTC = '[sites.design]\ncode = "ntc"\na_g = "0.2 g"\nF_0 = 2.4\nT_C_star = "0.4 s"\nground = "A"\n'
+CODE_RUN = """
+[runs.few]
+procedure = "ec8-1.modal"
+site = "design"
+q = 1.5
+modes = 2
+regular_in_plan = true
+regular_in_elevation = true
+"""
+
+
+def test_the_basements_own_mode_is_no_significant_mode_that_is_left_out():
+    runs = [results(HEAD + NTC + building + CODE_RUN).runs["few"] for building in (FRAME, BASEMENT)]
+    on_ground, raised = (next(check for check in run.checks if check.id == "modes.x") for run in runs)
+    assert raised.status == on_ground.status == "pass"
+    assert raised.reason == on_ground.reason
+    assert "supports hold floor 1" in table_of_modes(runs[1]).note

@@ -104,6 +104,7 @@ def page(results: Results, style: Style) -> tuple[str, list[Chapter]]:
             "tally": scope.tally(requirements),
             "statements": scope.statements(requirements),
             "recalled": scope.RECALLED,
+            "has_unmet": any(row["state"] == "not met" for row in requirements),
         },
         "runs": runs,
         "governing": governing,

@@ -195,7 +195,8 @@ class _Ordering:
         return [term for term in terms if id(term) not in self.omitted]
 
     def _first_or_repeated(self, item: Item) -> Item:
-        key = None if self.detail == "full" else formula_key(item.content)
+        working, _ = item.extra
+        key = formula_key(item.content) if working.symbols and self.detail != "full" else None
         first = item if key is None else self.formulas.setdefault(key, item)
         return item if first.number == item.number else repeated_step(item, first, self.system)
 

@@ -42,8 +42,8 @@ def prose(text: str) -> Markup:
 
 
 def place_html(place: str) -> Markup:
-    """A place, in which no line breaks between a word and its number."""
-    return prose(re.sub(r"(?<=[a-z]) (?=\d)", NO_BREAK, place))
+    """A place, in which no line breaks between a word and its number, or beside a sign of equality."""
+    return prose(re.sub(r"(?<=[a-z]) (?=\d)| (?==)|(?<==) ", NO_BREAK, place))
 
 
 def _raise(text: str) -> Markup:
