@@ -54,4 +54,4 @@ def _inches(cell: Any, text: str) -> float:
     is_badge = bool(cell.find_class("badge"))
     widths = face_of(SANS, is_italic=False, is_bold=is_badge or cell.tag == "th").widths
     padded = f" {text} " if is_badge else text
-    return _PADDING + _EM * sum(widths.get(letter, 1.0) for letter in padded)
+    return _PADDING + _EM * float(sum(widths.get(letter, 1.0) for letter in padded))
