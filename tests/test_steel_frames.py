@@ -132,6 +132,19 @@ def test_the_columns_under_an_inverted_v_take_the_reactions_of_its_beam():
     assert check(slight, "steel.buckling.columns").status == "fail"  # its Euler load is 58 kN
 
 
+def test_the_columns_under_an_uneven_inverted_v_share_its_force_by_the_lever_rule():
+    """The point is 2 m from one column and 4 m from the other. The short brace is stretched in the worse sense."""
+    calc = results(text(BARE + braces("AM", "BM"), "v bracing").replace('M = ["3 m"', 'M = ["2 m"')).runs["r"]
+    table = next(each for each in calc.blocks if "unbalanced forces of" in getattr(each, "caption", ""))
+    unbalanced = N_PL * (3 / 13**0.5 - 0.3 * 3 / 5)
+    assert list(table.columns[1].cells) == approx([unbalanced * 2 / 3, unbalanced / 3], rel=2e-3)
+
+
+def test_a_beam_with_a_hinge_at_the_point_of_the_v_cannot_carry_the_unbalanced_force():
+    hinged = BARE.replace('direction = "x"', 'path = ["A", "M", "B"]')
+    assert check(run(hinged + braces("AM", "BM"), "v bracing"), "steel.v-bracing.load-path").status == "not evaluated"
+
+
 def test_the_columns_of_a_v_take_no_more_than_its_braces_can_give():
     """The stretched brace pulls its column down with N_pl sin 45°, which the overstrength already covers."""
     calc = run(BARE + braces("MA", "MB"), "v bracing")
