@@ -44,7 +44,9 @@ def test_side_bars_make_way_for_a_second_layer():
 
 def test_bars_round_a_ring():
     ring = f'{MATERIALS}{HOOPS}form = "circle"\ndiameter = "400 mm"\nbars = {{ count = 24, diameter = "20 mm" }}\n'
-    check = by_id(run(LOW, column=ring), "bars.clear-distance")
+    calculation = run(LOW, column=ring)
+    assert by_id(calculation, "bars.cover").utilisation == pytest.approx(20 / 38)
+    check = by_id(calculation, "bars.clear-distance")
     assert check.capacity.si == pytest.approx((304 * np.sin(np.pi / 24) - 20) / 1e3, abs=1e-6)
     assert check.status == "fail"
 

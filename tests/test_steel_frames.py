@@ -109,6 +109,21 @@ def test_diagonals_that_all_rise_one_way_fail():
     assert check(calc, "steel.bracing.asymmetry.x").utilisation == approx(1 / 0.05)
 
 
+@pytest.mark.parametrize("degrees", [0, 40])
+def test_turning_a_building_does_not_hide_the_asymmetry_of_its_bracing(degrees):
+    """Two opposite faces have the point of the V 2.5 m from one column and 3.5 m from the other."""
+    cosine, sine = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
+    places = zip("ABCDEFGH", (0, 6, 6, 0, 2.5, 6, 2.5, 0), (0, 0, 6, 6, 0, 3, 6, 3), strict=True)
+    points = ", ".join(f'{name} = ["{x * cosine - y * sine} m", "{x * sine + y * cosine} m"]' for name, x, y in places)
+    members = 'beams = [{ section = "beam", path = ["A", "B", "C", "D", "A"], release = "both" }]\n'
+    project = text(members + braces("AE", "BE", "BF", "CF", "CG", "DG", "DH", "AH"), "v bracing")
+    project = project.replace(POINTS, f"points = {{ {points} }}\n").replace('grid = { x = ["0 m", "6 m"] }', "")
+    project = project.replace('"column" }', '"column", at = ["A", "B", "C", "D"] }').replace("frame_offset = 0", "")
+    short, long = 2.5 / math.hypot(2.5, HEIGHT), 3.5 / math.hypot(3.5, HEIGHT)
+    asymmetry = check(results(project).runs["r"], "steel.bracing.asymmetry.x")
+    assert asymmetry.demand.si == approx((long - short) / (long + short), rel=1e-3)
+
+
 def test_the_beam_of_v_bracing_spans_without_the_braces():
     calc = run(PINNED + braces("AM", "BM"), "v bracing", mass=10)
     table = next(each for each in calc.blocks if "beams of V bracing" in getattr(each, "caption", ""))

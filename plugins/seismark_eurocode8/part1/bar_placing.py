@@ -74,6 +74,8 @@ def least_covers(section: Any) -> list[Room]:
     """The cover that is least for its bar's diameter, and that of the hoops. A polygon's hoops lie round its bars."""
     places, diameters = _bars(section)
     covers = shapely.distance(section.outline.boundary, shapely.points(places)) - diameters / 2
+    if section.form == "circle":  # its outline is only a polygon of many sides
+        covers = si(section.diameter) / 2 - np.hypot(*places.T) - diameters / 2
     worst = np.argmin(covers - placing.least_cover(_diameter(diameters)).si)
     rooms = [Room(size=covers[worst], diameter=diameters[worst], bars="bars")]
     if thicknesses := [float(si(hoops.diameter)) for hoops in _all_hoops(section)]:

@@ -1,16 +1,17 @@
 """Dissipative concentric bracing: the diagonals' strength, slenderness and symmetry."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from seismark.calculation import Calculation, entries, term
-from seismark.units import AREA, FORCE
+from seismark.units import AREA, FORCE, Array
 from seismark_codes.en1998_1_2004 import behaviour, criteria, requirements, steel
 from seismark_eurocode8.basement import held_storeys
 from seismark_eurocode8.part1.steel.frame import Frame
 from seismark_eurocode8.part1.steel.overstrength import dissipative_zones
-from seismark_eurocode8.part1.steel.tension_only import paired
+from seismark_eurocode8.part1.steel.tension_only import SLIGHT, paired
 from seismark_eurocode8.steel_members import Actions
 
 
@@ -98,34 +99,56 @@ def _check_slenderness(calc: Calculation, frame: Frame, actions: Mapping[int, Ac
     )
 
 
-def _check_asymmetry(calc: Calculation, frame: Frame, direction: str) -> None:
-    """Check that the bracing is alike in both senses. A part of a brace counts by the share of a storey it rises."""
+def _headings(frame: Frame, direction: str) -> list[int]:
+    """In degrees from x: a direction itself, and the skew lines of bracing that lie nearest to it."""
+    own = 0 if direction == "x" else 90
+    in_plan = [frame.layout.axis(index)[:2] for index in frame.braces_along(direction)]
+    lines = {round(math.degrees(math.atan2(y, x))) % 180 for x, y in in_plan}
+    return [own, *sorted(line for line in lines - {own} if abs((line - own + 90) % 180 - 90) <= 45)]
+
+
+def _stretched_areas(frame: Frame, braces: Sequence[int], heading: int) -> Array:
+    """By storey, the projected areas of the diagonals that each sense of a sway stretches.
+
+    A part of a brace counts by the share of a storey that it rises.
+    """
     layout = frame.layout
+    sway = np.array([math.cos(math.radians(heading)), math.sin(math.radians(heading))])
     areas = np.zeros((layout.building.count, 2))
-    first: dict[int, int] = {}
-    for index in _above_basement(frame, frame.braces_along(direction)):
+    for index in braces:
         member = frame.members[index]
         axis = layout.axis(index)
-        along = axis["xy".index(direction)]
-        rise = abs(layout.position(member.end)[2] - layout.position(member.start)[2])
-        if rise:
+        if abs(along := axis[:2] @ sway) > SLIGHT:
+            rise = abs(layout.position(member.end)[2] - layout.position(member.start)[2])
             weight = min(rise / layout.building.heights[member.storey], 1.0)
             areas[member.storey, int(along * axis[2] < 0)] += weight * member.section.properties.area * abs(along)
-            first.setdefault(member.storey, index)
-    if not first:
+    return areas
+
+
+def _check_asymmetry(calc: Calculation, frame: Frame, direction: str) -> None:
+    """Check that the bracing is alike in both senses, along a direction and along any skew lines of its own."""
+    braces = _above_basement(frame, frame.braces_along(direction))
+    sloping = [index for index in braces if frame.layout.axis(index)[2]]
+    first = {frame.members[index].storey: index for index in reversed(sloping)}
+    rows = []
+    for number, heading in enumerate(_headings(frame, direction)):
+        case = "with all the storey's diagonals" + (f", along {heading}° from x" if number else "")
+        areas = _stretched_areas(frame, sloping, heading)
+        rows += [(first[storey], case, *areas[storey]) for storey in sorted(first) if areas[storey].any()]
+    if not rows:
         return
-    storeys = sorted(first)
-    title = "Projected area of the diagonals that a sway along {} stretches"
+    indices, cases, forwards, backwards = zip(*rows, strict=True)
+    title = "Projected area of the diagonals that a sway in the {} sense stretches"
     calc.check_members(
         f"The bracing along {direction} is alike in both senses",
         steel.asymmetry(
-            term("A^+", title.format(f"+{direction}"), areas[storeys, 0], AREA, source="model"),
-            term("A^-", title.format(f"−{direction}"), areas[storeys, 1], AREA, source="model"),
+            term("A^+", title.format("positive"), np.array(forwards), AREA, source="model"),
+            term("A^-", title.format("negative"), np.array(backwards), AREA, source="model"),
         ),
         term("a_lim", "Largest asymmetry", steel.LARGEST_ASYMMETRY),
         steel.ASYMMETRY,
-        members=frame.names([first[storey] for storey in storeys]),
-        cases=["with all the storey's diagonals"] * len(storeys),
+        members=frame.names(indices),
+        cases=cases,
         id=f"steel.bracing.asymmetry.{direction}",
         routine=True,
     )
