@@ -168,7 +168,8 @@ def after_a_collapse():
     document["building"]["columns"].append({"section": "thin", "at": ["A", "B"], "storeys": 1})
     document["runs"]["before"]["joint_hoops"] = ["column"]
     document["runs"]["later"] = document["runs"]["before"] | {"dampers": ["retrofit"], "bounds": [0.85, 1.2]}
-    return run(build(document)).runs
+    document["runs"]["further"] = document["runs"]["retrofit"] | {"assessment": "later"}  # which no proof may trip over
+    return run(build(document), only=["later"]).runs
 
 
 def test_jackets_save_a_building_that_collapses_with_dampers_alone():

@@ -44,7 +44,7 @@ STEEL_MEMBERS = _row("steel-members", "B.5", "Sections of steel members, and bra
 SLENDERNESS = _row("masonry-slenderness", "C.3", "Slenderness of masonry piers", "masonry", condition=True)
 PIERS = _row("masonry-piers", "C.4", "Masonry piers in their own plane", "masonry")
 INFILLS = _row("infills", "4.4.8", "Effects of any infills")
-COLLECTORS = _row("collectors", "4.5", "Anchors of braces and devices, and the axial force in their beams", "diagonals")
+COLLECTORS = _row("collectors", "4.5", "Anchors and collectors of braces and devices", "diagonals")
 JOINTS = _row("joints", "A.3.4", "Beam-column joints", "concrete")
 STEEL_BUCKLING = _row("steel-buckling", "B.5", "Buckling of steel beams and columns", "steel")
 OUT_OF_PLANE = _row("masonry-out-of-plane", "C.3", "Masonry walls out of their plane, and their ties", "masonry")

@@ -101,9 +101,9 @@ def _runs_beside_the_proof(project: Project, options: Options) -> dict[str, Any]
     selecting = {suite.run for suite in project.suites.values()}
     runs = {}
     for name, each in project.runs.items():
-        if name in selecting or not hasattr(each.options, "dampers"):
+        if name in selecting:
             runs[name] = each
-        elif set(each.options.dampers) == same_devices:
+        elif set(getattr(each.options, "dampers", ())) == same_devices:
             runs[name] = evolve(each, options=evolve(each.options, dampers=()))
     return runs
 
