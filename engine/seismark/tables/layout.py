@@ -141,7 +141,8 @@ def _name_and_unit(heading: str) -> tuple[str, str]:
 
 
 def _names_and_units(headings: list[str], below: list[str], *, is_exported: bool) -> tuple[list[str], list[str]]:
-    names, units = [], []
+    names: list[str] = []
+    units: list[str] = []
     for heading, cell in zip(headings, below, strict=False):
         name, unit = (heading, "") if is_exported else _name_and_unit(heading)
         unit = unit or sign_in(name, is_first=not names)
