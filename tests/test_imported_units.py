@@ -38,6 +38,7 @@ def test_drift_ratios_under_per_cent_do_not_pass(judge):
     pasted = judged(judge, "drift_x [%],shear_x [kN]\n0.006,250")
     assert pasted.status == "not evaluated"
     assert f"{2 * np.pi * np.sqrt(100e3 * 0.00006 * 3 / 250e3):.3g} s" in doubts(pasted)[0].reason
+    assert any(requirement.endswith("drift") for requirement in doubts(pasted)[0].serves)
     assert judged(judge, "drift_x [%],shear_x [kN]\n0.2,250000").status == "not evaluated"
 
 

@@ -171,7 +171,8 @@ def _imported_curve(calc: Calculation, basis: Basis, options: Options) -> Target
     curve = read_curve(options.curve)
     for note in curve.notes:
         calc.assume(f"'{options.curve.name}': {note}")
-    check_curve_size(calc, basis.building, curve)
+    with calc.serving("asce41.target-displacement"):
+        check_curve_size(calc, basis.building, curve)
     sway = Sway(basis.building, None, "x")
     shape = np.array(options.shape) / options.shape[-1]
     cases = [

@@ -110,7 +110,8 @@ def run(context: Context, options: Options) -> Calculation:
             continue
         _check_base_shear(calc, basis, direction, period, shears[direction], modal=options.modal)
         expected_period = basis.T_a if period is None else period
-        check_drifts_against_period(calc, building, options.storeys, direction, expected_period.si)
+        with calc.serving((requirements.DRIFT, requirements.STABILITY)):
+            check_drifts_against_period(calc, building, options.storeys, direction, expected_period.si)
         elastic = by_storey("Δ_e", "Elastic drift", drifts[direction], DISPLACEMENT, "imported")
         stability = stability_of(basis, elastic, shears[direction])
         check_stability(calc, basis, direction, stability, options)

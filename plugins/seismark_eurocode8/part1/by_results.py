@@ -104,7 +104,8 @@ def run(context: Context, options: Options) -> Calculation:
             calc.assume(f"The members' forces along {direction} hold the second-order factor.")
         T_1 = term("T_1", "Fundamental period", periods[direction], TIME, source="project file")
         _check_base_shear(calc, direction, shears[0], S_d=site.design(q).at(T_1), m=m)
-        check_drifts_against_period(calc, building, options.storeys, direction, T_1.si)
+        with calc.serving((requirements.DRIFT, requirements.SECOND_ORDER)):
+            check_drifts_against_period(calc, building, options.storeys, direction, T_1.si)
     _show_missing_directions(calc, imported)
     verification.check_joints(calc, options, displacements)
     verification.check_elements(calc, building, site, options, list(periods.values()))

@@ -105,7 +105,8 @@ def run(context: Context, options: Options) -> Calculation:
         curve = read_curve(options.curve)
         for note in curve.notes:
             calc.assume(f"'{options.curve.name}': {note}")
-        check_curve_size(calc, building, curve)
+        with calc.serving(requirements.DEFORMATION):
+            check_curve_size(calc, building, curve)
         oscillators = {"": Oscillator(curve, building, np.array(options.shape))}
         targets = {"": oscillators[""].target(spectrum, site.T_C, iterate=iterate)}
     name = max(targets, key=lambda name: targets[name].d_t.si)

@@ -23,6 +23,11 @@ DEFORMATIONS_SUIT_FORCES = own_rule(
 )
 _LEAST_SHARE_OF_ELASTIC = 1 / 3
 _LEAST_DEFORMATION = 2e-4
+_DEFORMATION_OF = {
+    "concrete": requirements.CONCRETE_BENDING,
+    "steel": requirements.STEEL_MEMBERS,
+    "masonry": requirements.PIERS,
+}
 _LISTED = 40
 
 
@@ -185,6 +190,8 @@ def _check_deformations(calc: Calculation, project: Project, options: Options, n
         cause = "No column or wall has a shear that bears out so little."
     if is_plausible:
         return
+    materials = {project.sections[demand.section].material for demand in deformed}
+    of_materials = [requirement for material, requirement in _DEFORMATION_OF.items() if material in materials]
     largest = f"{100 * given.max():.3g} %" if name == "drift" else f"{given.max():.3g} rad"
     calc.condition(
         f"The {name}s suit the forces",
@@ -193,6 +200,7 @@ def _check_deformations(calc: Calculation, project: Project, options: Options, n
         f"The largest {name} was read as {largest}. {cause} Check the units of '{name}' and 'shear': ratios under a "
         "heading in %, or radians under one in mrad, are read too small.",
         id=f"imported-{name}s",
+        serves=(requirements.VERIFICATION, requirements.CRITERIA[options.limit_state], *of_materials),
     )
 
 
