@@ -1,12 +1,15 @@
 """Braces that buckle, against OpenSeesPy's braces of fibres: see references/make_fibre_braces.py."""
 
 import json
+import math
 
 import numpy as np
 import pytest
 from attrs import evolve
 
+from seismark.analysis.full_loops import SHORTFALL_OF_BRACES
 from seismark.model import Yielding
+from seismark.model.sections import GivenSection
 from seismark.solver import Ground, Integrator, assemble, damping_matrix, run_suite
 from support import HEAD, ROOT, project, shaking
 
@@ -59,16 +62,28 @@ def test_rods_that_go_slack_drift_on_average_no_less_than_fibres(pipe):
     assert each.min() > 0.95
 
 
+@pytest.mark.parametrize("pipe", FIBRES.values(), ids=FIBRES)
+def test_a_brace_that_gives_only_its_two_strengths_drifts_on_average_no_less_than_fibres(pipe):
+    def by_properties(law):
+        area = math.pi * pipe["wall"] * (pipe["diameter"] - pipe["wall"])
+        strengths = {"N_tension": f"{law.positive} N", "N_compression": f"{law.negative} N"}
+        section = GivenSection(E="210 GPa", area=f"{area} m2", **strengths)
+        return section.brace_law(2 * law.steepest, math.hypot(6, 3.5))
+
+    assert 1 < drift_ratios(pipe, by_properties)[1] < 1.3
+
+
 def as_in_asce_41(law):
     """AISC 360's column curve, and the residual strength of a tube between slender and stocky."""
     slenderness_squared = law.positive / law.euler
     share = 0.658**slenderness_squared if slenderness_squared < 2.25 else 0.877 / slenderness_squared
-    return evolve(law, negative=share * law.positive, residual=0.3 if slenderness_squared > 1.79 else 0.45)
+    residual = np.interp(np.pi * slenderness_squared**0.5, (2.1, 4.2), (0.5, 0.3))
+    return evolve(law, negative=share * law.positive, residual=residual)
 
 
 @pytest.mark.parametrize("pipe", FIBRES.values(), ids=FIBRES)
-def test_the_strengths_of_asce_41_keep_the_mean_drift_near_that_of_fibres(pipe):
-    assert 0.9 < drift_ratios(pipe, as_in_asce_41)[1] < 1.1
+def test_the_strengths_of_asce_41_keep_the_mean_drift_within_the_allowance(pipe):
+    assert 1 - SHORTFALL_OF_BRACES < drift_ratios(pipe, as_in_asce_41)[1] < 1.1
 
 
 def driven(pipe, drifts):

@@ -92,9 +92,17 @@ def test_histories_against_finer_models_in_opensees(case, drifts, tolerance):
     assert history.values["drift_x"].si.ravel() == pytest.approx(drifts, rel=tolerance)
 
 
-def test_given_strengths_of_a_stocky_brace_are_kept():
-    project = model(COLUMNS + ONE, a=POSTS, b=ROD + 'N_compression = "200 kN"\n')
-    assert pushed(project, 0.1, sign=-1).base_shear[-1] == pytest.approx(200e3 * COSINE, rel=1e-3)
+@pytest.mark.parametrize(("strength", "more"), [(200e3, "restrained = true\n"), (270e3, "")])
+def test_given_strengths_of_a_restrained_brace_are_kept(strength, more):
+    project = model(COLUMNS + ONE, a=POSTS, b=ROD + f'N_compression = "{strength} N"\n' + more)
+    assert pushed(project, 0.1, sign=-1).base_shear[-1] == pytest.approx(strength * COSINE, rel=1e-3)
+
+
+@pytest.mark.parametrize("strength", [31e3, 200e3, 269e3])
+def test_a_brace_that_is_weaker_in_compression_buckles(strength):
+    curve = pushed(model(COLUMNS + ONE, a=POSTS, b=ROD + f'N_compression = "{strength} N"\n'), 0.1, sign=-1)
+    assert curve.base_shear.max() == pytest.approx(strength * COSINE, rel=0.01)
+    assert curve.base_shear[-1] < 0.7 * strength * COSINE
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -203,6 +211,8 @@ def test_a_code_does_not_pass_what_it_does_not_check(rest, section, check_id):
         (COLUMNS + ONE, TIE, "rise the other way"),
         (COLUMNS + CROSS, TIE + 'N_compression = "1 kN"', "neither N_compression"),
         (COLUMNS + CROSS, ROD + 'M_buckling = "1 kNm"', "no larger"),
+        (COLUMNS + CROSS, TIE + "restrained = true", "above a tenth"),
+        (COLUMNS + CROSS, ROD + 'N_compression = "90 kN"\nM_buckling = "1 kNm"\nrestrained = true', "no M_buckling"),
         (COLUMNS + CROSS, BRICK, "only they"),
         (COLUMNS + infills(), PLAIN, "only they"),
         (COLUMNS + infills(), BRICK + 'loop = "peak-oriented"', "their own stiffness and loops"),

@@ -13,7 +13,7 @@ from seismark.analysis import Context
 from seismark.analysis.after_retrofit import caution_runs_without_retrofit, record_retrofit, with_retrofit
 from seismark.analysis.compliance import add_missing_conditions, compliance_of
 from seismark.analysis.context import Progress, cores
-from seismark.analysis.model_conditions import add_model_conditions
+from seismark.analysis.model_conditions import add_model_conditions, lets_members_yield
 from seismark.analysis.pages.member_chapter import member_chapters
 from seismark.analysis.pages.member_overview import add_member_overview
 from seismark.analysis.pages.model_chapter import describe_model
@@ -119,9 +119,9 @@ def _run(
                 done[name].analysis_failed("The procedure gives an answer", fault, id="plugin")
             add_missing_conditions(done[name], listed[name], own_project)
             record_retrofit(done[name], project, own_project)
+            done[name].basis = _basis(project, name, procedure.forces) | done[name].basis
             add_model_conditions(done[name], own_project)
             add_member_overview(done[name], own_project.building)
-            done[name].basis = _basis(project, name, procedure.forces) | done[name].basis
         return done[name]
 
     context = Context(project, sites, result, plugins.record_readers, jobs or cores(), checkpoints=checkpoints)
@@ -136,7 +136,7 @@ def _run(
         raise located(problems, project.source.name if project.source else "", project.lines)
     runs = {name: done[name] for name in project.runs if name in done}
     caution_runs_without_retrofit(project, runs)
-    may_yield = any(map(_may_yield, runs.values()))
+    may_yield = any(map(lets_members_yield, runs.values()))
     return Results(
         project=project,
         sites={name: site.calculation for name, site in sites.items()},
@@ -219,11 +219,6 @@ def _basis(project: Project, run: str, forces: str) -> dict[str, str]:
         marks = b"".join(data + str(scale).encode() for data, scale in files) + str(suite.run or "").encode()
         basis = ({"site": str(suite.site or suite.match)} if suite.matched else {"records": sha256(marks)[:8]}) | basis
     return basis | {"procedure": choice.name, "forces": forces or "not stated"}
-
-
-def _may_yield(calculation: Calculation) -> bool:
-    """Whether a run's analysis lets the members yield, so that its forces are neither elastic nor reduced by rule."""
-    return calculation.facts.get("members_may_yield", False) or calculation.basis.get("forces") == "expected"
 
 
 def _as_text(value: object) -> str:

@@ -15,7 +15,13 @@ from make_struts import advance, choose, elastic, floor, material, node, start, 
 
 E, F_Y, GRAVITY = 210e9, 300e6, 9.80665
 BAY, HEIGHT = 6.0, 3.5
-PIPES = {"300x8": (0.3, 0.008), "200x6": (0.2, 0.006), "140x5": (0.14, 0.005), "100x4": (0.1, 0.004)}
+PIPES = {
+    "300x8": (0.3, 0.008),
+    "240x7": (0.24, 0.007),
+    "200x6": (0.2, 0.006),
+    "140x5": (0.14, 0.005),
+    "100x4": (0.1, 0.004),
+}
 RODS = {"60x3": (0.06, 0.003), "40x3": (0.04, 0.003)}  # they buckle at less than a tenth of their yield load
 MOTIONS, PEAK, SECONDS, INTERVAL, SUBSTEPS = 16, 7.0, 4.0, 0.01, 5
 DAMPING = 0.02

@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 
+from seismark.analysis.missed_hinges import check_missed_hinges
 from seismark.analysis.piers import Outputs
 from seismark.calculation import Calculation, own_rule
 from seismark.model import BendingAxis, Hinge, Member
@@ -35,8 +36,10 @@ def check_curtailment(
 ) -> None:
     """Check that members with fewer bars in the span than at an end do not yield where those bars stop.
 
-    ``up_to_yield`` caps the moments of a linear analysis.
+    ``up_to_yield`` caps the moments of a linear analysis. After any other, the beams' spans are checked too.
     """
+    if not up_to_yield:
+        check_missed_hinges(calc, system, lowest, highest)
     owners = (place.owner for place in system.places.get("member_axial", ()))
     members = {index: owner for index, owner in enumerate(owners) if isinstance(owner, Member) and owner.end_sections}
     if not members:

@@ -1,5 +1,6 @@
 """Conditions on the model itself, on which the verdict of every run rests."""
 
+from seismark.analysis.buckled_braces import BUCKLED_BRACES, buckled_braces, is_rod
 from seismark.analysis.conditions import USUAL_BASIS
 from seismark.analysis.full_loops import add_allowance_conditions
 from seismark.analysis.jackets import add_jacket_conditions
@@ -39,6 +40,7 @@ def add_model_conditions(calculation: Calculation, project: Project) -> None:
     if project.building:
         _add_floor_condition(calculation, project.building)
         _add_unseen_conditions(calculation, project.building)
+        _add_buckling_condition(calculation, project.building)
         _add_strut_conditions(calculation, project.building)
         caution_kept_side_bars(calculation, project.building)
         add_jacket_conditions(calculation, project.building)
@@ -50,6 +52,11 @@ def add_model_conditions(calculation: Calculation, project: Project) -> None:
 def gives_verdict(calculation: Calculation) -> bool:
     """Whether a run checks or designs something. A bare analysis does neither."""
     return bool(calculation.checks) or Offers.DAMPERS.of(calculation) is not None
+
+
+def lets_members_yield(calculation: Calculation) -> bool:
+    """Whether a run's analysis lets the members yield, so that its forces are neither elastic nor reduced by rule."""
+    return calculation.facts.get("members_may_yield", False) or calculation.basis.get("forces") == "expected"
 
 
 def _add_import_condition(calculation: Calculation, origin: Origin) -> None:
@@ -96,6 +103,25 @@ def _judges_the_building(calculation: Calculation) -> bool:
     return Offers.DAMPERS.of(calculation) is not None or any(
         check.provision.standard not in unpublished or check.provision == USUAL_BASIS for check in calculation.checks
     )
+
+
+def _add_buckling_condition(calculation: Calculation, building: Building) -> None:
+    """Keep a linear verdict from passing on the stiffness of braces that have buckled."""
+    if lets_members_yield(calculation) or not (braces := buckled_braces(calculation, building)):
+        return
+    if any(check.provision == BUCKLED_BRACES for check in calculation.checks):
+        return
+    sentence = (
+        f"Braces such as {braces[0].name} would buckle, but a linear analysis counts their whole stiffness. The frame "
+        "may have only half of it, and twice the force in the other diagonals. If they are meant to work in tension "
+        "only, say so with 'tension_only' in their section."
+    )
+    checks_drift = any(check.id.startswith("drift") for check in calculation.checks)
+    if _judges_the_building(calculation) and (checks_drift or any(map(is_rod, braces))):
+        name = "The braces take the compression that the analysis gives them"
+        calculation.condition(name, None, BUCKLED_BRACES, sentence, id="model.buckled-braces")
+    else:
+        calculation.caution(sentence)
 
 
 def _add_strut_conditions(calculation: Calculation, building: Building) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Literal, Self, TypeAlias
 
 from attrs import evolve, field, frozen
@@ -22,6 +23,8 @@ _HINGE_LOOPS: dict[HingeLoop, Loop] = {
     "pinched": Loop.PINCHED,
 }
 _SLENDER = 0.1  # of its strength in tension: a brace that takes no more in compression goes slack
+_STOCKY = 0.9  # of its strength in tension: a brace that takes as much in compression is held against buckling
+_LEVER = 0.65  # M_p/(N_y r) of a rolled I about its weak axis; bars and tubes have 0.85 to 0.92
 UNIT_WEIGHT = Kind("a weight per volume", "N/m**3", "kN/m**3", "lbf/ft**3")
 
 
@@ -195,6 +198,10 @@ class Section(Factors):
         """The plastic moment of a brace about the axis about which it buckles. None if it is unknown."""
         return None
 
+    def _implied_buckling_moment(self, length: float) -> float | None:
+        """What stands in for an unknown ``buckling_moment``, in a brace of this length. None if it needs none."""
+        return None
+
     @property
     def works_in_tension_only(self) -> bool:
         return False
@@ -207,7 +214,7 @@ class Section(Factors):
         law = Yielding(tension, compression, stiffness * self.hardening / (1 - self.hardening))
         if self.works_in_tension_only:
             return evolve(law, negative=DRAG * tension).slack(stiffness)
-        if moment := self.buckling_moment:
+        if moment := self.buckling_moment or self._implied_buckling_moment(length):
             return law.buckling(stiffness, self._buckles_over(length), moment)
         return law.slack(stiffness) if compression <= _SLENDER * tension else law
 
@@ -276,6 +283,9 @@ class GivenSection(Section):
     N_compression: Quantity | None = key("Strength of a brace in compression", FORCE, default=None, above=0)
     M_buckling: Quantity | None = key("Plastic moment of a brace as it buckles", MOMENT, default=None, above=0)
     tension_only: bool = key("Whether braces of this section work in tension only", default=False, assumed=False)
+    restrained: bool = key(
+        "Whether braces of this section keep their strength in compression", default=False, assumed=False
+    )
     shear_deformation: bool = key("Whether beams and columns deform in shear too", default=True, assumed=False)
 
     def problems(self) -> Faults:
@@ -292,6 +302,8 @@ class GivenSection(Section):
             yield "M_buckling", "a brace that buckles needs N_tension, and an N_compression that is no larger."
         elif (self.N_tension is None) != (self.N_compression is None):
             yield "N_tension", "give a brace's strength in both tension and compression, or in neither."
+        if self.restrained and (self.M_buckling is not None or self._compression_share <= _SLENDER):
+            yield "restrained", "such a brace needs an N_compression above a tenth of N_tension, and no M_buckling."
         if self.backbone and self.M_strong is None and self.M_weak is None:
             yield "backbone", "a backbone needs a yield moment. Add M_strong."
 
@@ -316,6 +328,23 @@ class GivenSection(Section):
     @property
     def buckling_moment(self) -> float | None:
         return optional(self.M_buckling)
+
+    @property
+    def _compression_share(self) -> float:
+        """A brace's strength in compression over that in tension. It is zero unless both are given."""
+        if self.N_tension is None or self.N_compression is None:
+            return 0.0
+        return float(si(self.N_compression) / si(self.N_tension))
+
+    def _implied_buckling_moment(self, length: float) -> float | None:
+        """The plastic moment of a steel strut that has these two strengths, by Rankine's and Euler's formulas."""
+        share = self._compression_share
+        if self.restrained or not _SLENDER < share < _STOCKY:
+            return None
+        tension = si(self.N_tension or 0.0)
+        euler_load = tension * share / (1 - share)
+        radius_of_gyration = length / math.pi * math.sqrt(euler_load / (si(self.E) * si(self.area)))
+        return float(_LEVER * tension * radius_of_gyration)
 
     @property
     def works_in_tension_only(self) -> bool:

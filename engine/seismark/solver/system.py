@@ -144,9 +144,11 @@ class System:
         utilisations = self.link_use(self.from_gravity)
         if np.any(utilisations > 1):
             worst = self.links[int(np.argmax(utilisations))]
+            remedy = "Check the loads and the section, or release that end."
+            if worst.law.loop == Loop.SLACK and not getattr(worst.place.owner, "one_way", True):
+                remedy = "If it is meant to go slack, give its section 'tension_only' in place of 'N_compression'."
             raise GravityFailure(
-                f"Gravity alone yields {worst.place.name}, at {utilisations.max():.2f} times its strength. "
-                "Check the loads and the section, or release that end."
+                f"Gravity alone yields {worst.place.name}, at {utilisations.max():.2f} times its strength. {remedy}"
             )
 
     def weakest(self, displacements: Array) -> str:

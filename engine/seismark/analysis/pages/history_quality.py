@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from seismark.analysis.biaxial_yielding import caution_independent_axes
 from seismark.analysis.full_loops import note_shortfalls
 from seismark.analysis.response import (
     Response,
@@ -35,6 +36,7 @@ def show_quality(calc: Calculation, *responses: Response, label: str = "", outco
     if outcomes:
         _show_outcomes(calc, responses, label)
     note_shortfalls(calc, responses)
+    caution_independent_axes(calc, responses)
     if not (usable := [response for response in responses if response.result.governing is not None]):
         return
     histories = [
