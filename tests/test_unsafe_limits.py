@@ -49,7 +49,9 @@ BRACES = {
 
 @pytest.mark.parametrize(("brace", "expected"), BRACES.values(), ids=BRACES)
 def test_no_drift_passes_on_the_stiffness_of_buckled_braces(brace, expected):
-    assert open_ids(designed(brace)) == expected
+    calculation = designed(brace)
+    assert open_ids(calculation) == expected
+    assert all("asce7.drift" in check.serves for check in calculation.checks if check.id in expected)
 
 
 def test_rods_are_doubted_only_where_the_run_does_not_follow_them():
@@ -110,9 +112,11 @@ def test_a_narrow_pass_with_stocky_braces_is_not_evaluated():
     for utilisation, expected in ((0.93, set()), (0.95, {"history.brace-loops"})):
         calculation = Calculation("")
         calculation.offers.update(offers)
-        calculation.check("Drift", term("d", "Demand", utilisation), term("c", "Limit", 1.0), project_rule("r"), id="d")
+        sides = (term("d", "Demand", utilisation), term("c", "Limit", 1.0))
+        calculation.check("Drift", *sides, project_rule("Drift"), id="drift", serves="asce7.drift")
         add_allowance_conditions(calculation)
         assert open_ids(calculation) == expected
+        assert all("asce7.drift" in check.serves for check in calculation.checks)
 
 
 def portal(far_column, run, beam):

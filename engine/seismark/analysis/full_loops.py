@@ -133,4 +133,5 @@ def add_allowance_conditions(calc: Calculation) -> None:
         f"{bias.cause}, so the response may be {100 * share:.0f} % too small. These checks pass by less "
         f"than that: {names}. Bring their utilisation down to {1 - share:.2f}, or confirm them with a fibre model.",
         id=bias.id,
+        serves=sorted({requirement for check in narrow for requirement in check.serves}),
     )

@@ -116,10 +116,11 @@ def _add_buckling_condition(calculation: Calculation, building: Building) -> Non
         "may have only half of it, and twice the force in the other diagonals. If they are meant to work in tension "
         "only, say so with 'tension_only' in their section."
     )
-    checks_drift = any(check.id.startswith("drift") for check in calculation.checks)
-    if _judges_the_building(calculation) and (checks_drift or any(map(is_rod, braces))):
+    on_drift = [check for check in calculation.checks if check.id.startswith("drift")]
+    if _judges_the_building(calculation) and (on_drift or any(map(is_rod, braces))):
         name = "The braces take the compression that the analysis gives them"
-        calculation.condition(name, None, BUCKLED_BRACES, sentence, id="model.buckled-braces")
+        in_doubt = sorted({requirement for check in on_drift for requirement in check.serves})
+        calculation.condition(name, None, BUCKLED_BRACES, sentence, id="model.buckled-braces", serves=in_doubt)
     else:
         calculation.caution(sentence)
 
