@@ -106,6 +106,7 @@ LINEASSIGN "C1" "Roof" SECTION "Steps"
 FLEXIBILITIES = {
     "plain": ("", flexibility()),
     "turned": (COLUMN + "ANG 90", flexibility(WEAK)),
+    "a storey's name in another letter case": ('LINEASSIGN "C1" "ROOF" ANG 90', flexibility(WEAK)),
     "in the plane along y": ('ACTIVEDOF "UY UZ RX"', flexibility(WEAK)),
     "modifiers multiply": (f'FRAMESECTION "Col" I3MOD 0.5 I2MOD 9\n{COLUMN}PROPMODI33 0.7', flexibility(0.35 * STRONG)),
     "shear modifier": (COLUMN + "PROPMODA2 0.1 PROPMODA3 7", flexibility(shear_area=SHEAR_AREA / 10)),

@@ -137,8 +137,9 @@ def _add_strut_conditions(calculation: Calculation, building: Building) -> None:
     has_ties = any(member.one_way and not member.form.fills for member in building.members)
     if has_ties and "brace_deformation" not in calculation.values:  # which only a pushover or a history gives
         doubts["model.tension-only", "The frame round tension-only braces is checked"] = (
-            "This procedure has no rules for tension-only braces. A linear analysis shares each one's force with its "
-            "partner, so that the columns and beams round them get too little compression."
+            "This procedure has no rules for tension-only braces, and does not show how far they stretch. Any linear "
+            "analysis in it shares each one's force with its partner, so that the columns and beams round them get "
+            "too little compression."
         )
     for (check_id, name), sentence in doubts.items():
         if any(check.id == check_id for check in calculation.checks):

@@ -111,6 +111,7 @@ class ModelText:
         if not self.lines.get("UNITS"):
             raise InputError("it states no UNITS. Export it again.")
         self.units = Units.read(",".join(self.words("UNITS")[0]))
+        self._storeys = {words[0].upper(): words[0] for _, words in self.lines.get("STORY", []) if words}
 
     def _split(self, content: str) -> None:
         if not re.search(r"(?i)END OF MODEL FILE", content):
@@ -145,6 +146,9 @@ class ModelText:
             record = Record(keyword, tuple(words[:names]), number, self.units)
             if len(words) < names:
                 raise record.fault("it is cut short. Export the model again.")
+            if names == 2 and keyword.endswith(("ASSIGN", "LOAD")):  # an object, and its storey in any letter case
+                name, storey = record.names
+                record.names = (name, self._storeys.get(storey.upper(), storey))
             rows.append((record, words[names:]))
         return rows
 
