@@ -300,3 +300,21 @@ def test_whatever_is_designed_passes_its_checks_or_fails_for_its_size(seed):
     assert {"bending.columns", "shear.beams", "shear.columns"} <= {check.id for check in calculation.member_checks}
     failing = {check.id for check in calculation.member_checks if check.status(check.governing) != "pass"}
     assert failing <= (set() if is_ample else OF_THE_SECTION)
+
+
+@pytest.mark.parametrize(
+    ("options", "check_id"), [("q = 1.5", "columns.ordinary-hoop-spacing"), (DCM, "columns.hoop-spacing")]
+)
+def test_the_ntc_allows_hoops_twelve_bar_diameters_apart(options, check_id):
+    """EN 1992-1-1 would allow 400 mm round these bars of 20 mm."""
+    column = COLUMN.replace('"100 mm"', '"100 mm", middle_spacing = "300 mm"')
+
+    assert by_id(run(options, column=column, site=NTC), check_id).utilisation == pytest.approx(300 / 240)
+    assert by_id(run(options, column=column), check_id).utilisation == pytest.approx(300 / 400)
+
+
+def test_the_ntc_asks_more_bars_of_a_column_without_a_ductility_class():
+    calculation = run("q = 1.5", column=COLUMN.replace('"20 mm"', '"10 mm"'), site=NTC)
+
+    assert by_id(calculation, "columns.ordinary-bars").demand.si == pytest.approx(0.003 * 0.45**2)
+    assert by_id(calculation, "columns.ordinary-bar-diameter").utilisation == pytest.approx(1.2)

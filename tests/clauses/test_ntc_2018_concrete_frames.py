@@ -1,6 +1,6 @@
 """NTC 2018 7.4: where concrete frames differ from those of EN 1998-1."""
 
-from clause_rows import MPa, close_to, in_si, mm, n, rounded, rows, s, values
+from clause_rows import MPa, close_to, in_si, kN, m2, mm, n, rounded, rows, s, values
 
 from seismark_codes.en1998_1_2004 import concrete_frames as ec8
 from seismark_codes.en1998_1_2004 import concrete_joints as joints
@@ -51,10 +51,16 @@ ROWS = {
         lambda: [ec8.column_critical_length(CLASS_A, h_c=h_c, l_cl=2.4) for h_c in (0.5, 0.3)],
         [0.5, 0.45],
     ),
+    "by hand from 4.1.6.1.2: least bars": (
+        lambda: ntc.least_column_bars(kN([1000, 3000]), MPa(400), m2(0.16)),
+        [480e-6, 750e-6],
+    ),
+    "by hand from 4.1.6.1.2: hoops": (lambda: ntc.greatest_column_spacing(mm([16, 20, 22])), [0.192, 0.24, 0.25]),
     "strutture-js: exterior strut": (lambda: exterior_strut(), rounded(850.0e3)),
 }
 VALUES = {
     "4.1.2.1.1.1": {"ALPHA_CC": 0.85},
+    "4.1.6.1.2": {"THINNEST_COLUMN_BAR": 0.012},
 }
 
 

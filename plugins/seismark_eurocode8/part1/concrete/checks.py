@@ -60,7 +60,7 @@ def _check_concrete(calc: Calculation, frame: Frame) -> None:
         calc.heading("Concrete beams and columns: shear")
         _check_shear(calc, frame)
     if of_en1992 := [*beams.plain_beam_bars(frame), *columns.ordinary_column_bars(frame)]:
-        calc.heading("Concrete beams and columns: the detailing of EN 1992-1-1")
+        calc.heading("Concrete beams and columns: detailing without a ductility class")
         record(calc, frame, (*of_en1992, *columns.ordinary_hoops(frame)))
     if frame.layout.rules is None:
         record(calc, frame, beams.beam_hoops(frame))

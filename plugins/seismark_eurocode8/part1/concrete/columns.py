@@ -10,6 +10,7 @@ from seismark.calculation import Step, Term, choose, step, term
 from seismark.units import AREA, COUNT, DISPLACEMENT, FACTOR, RATIO
 from seismark_codes.en1992_1_1_2004 import frames
 from seismark_codes.en1998_1_2004 import concrete_frames, requirements
+from seismark_codes.ntc_2018 import concrete_frames as italian_frames
 from seismark_eurocode8.part1.concrete.frame import AXIS_NAMES, Frame, Remedy, Rule, product
 from seismark_eurocode8.part1.concrete.zones import zone_at
 
@@ -31,15 +32,21 @@ def _smaller(frame: Frame, symbol: str, title: str, name: str, at: Any) -> Term:
 
 
 def ordinary_column_bars(frame: Frame) -> Iterator[Rule]:
-    """The least and the greatest bars of EN 1992, in the columns that no ductility class covers."""
+    """The least and the greatest bars of EN 1992 or of the NTC, in the columns that no ductility class covers."""
     if not len(at := np.flatnonzero(frame.zones.is_column & ~frame.zones.is_primary & frame.has("steel"))):
         return
     N_Ed, A_c, _ = frame.axial_ratio(at).inputs
     A_s = _steel(frame, at)
-    least = frames.least_column_bars(N_Ed, frame.materials(at).f_yd, A_c)
+    is_ntc = frame.layout.situation.is_ntc
+    least = (italian_frames if is_ntc else frames).least_column_bars(N_Ed, frame.materials(at).f_yd, A_c)
     name = "Columns have the least bars"
     served = requirements.BENDING
-    yield _rule(name, "ordinary-bars", least, A_s, at, "more bars", provision=frames.COLUMN_BARS, serves=served)
+    yield _rule(name, "ordinary-bars", least, A_s, at, "more bars", provision=least.provision, serves=served)
+    if is_ntc:
+        thinnest = term("d_bL,min", "Least diameter of the bars", italian_frames.THINNEST_COLUMN_BAR, DISPLACEMENT)
+        d_bL = frame.given("d_bL", "Diameter of the thinnest bar", "thinnest", at)
+        name = "The bars of columns are thick enough"
+        yield _rule(name, "ordinary-bar-diameter", thinnest, d_bL, at, "", provision=least.provision, serves=served)
     name = "Columns have no more bars than is allowed"
     greatest = frames.greatest_bars(A_c)
     yield _rule(name, "most-ordinary-bars", A_s, greatest, at, "", provision=frames.MOST_BARS, serves=served)
@@ -83,18 +90,21 @@ def _bars_at_the_base(frame: Frame, feet: Any) -> Rule:
 
 
 def _ordinary_spacing(frame: Frame, at: Any) -> Rule:
-    """The spacing of EN 1992, which is closer near the ends."""
+    """The spacing of the NTC, or that of EN 1992, which is closer near the ends."""
+    name = "The hoops of columns are close enough to hold their bars"
     d_bL = frame.given("d_bL", "Diameter of the thinnest bar", "thinnest", at)
+    if frame.layout.situation.is_ntc:
+        widest = italian_frames.greatest_column_spacing(d_bL)
+        return _rule(name, "hoop-spacing", frame.spacing(at), widest, at, "closer hoops", provision=widest.provision)
     greatest = frames.greatest_column_spacing(d_bL, _smaller(frame, "b_c", "Smaller side of the column", "depth", at))
     closer = frames.END_SPACING_SHARE * greatest
     near_ends = step("s_cl,end", "Greatest spacing near the ends", closer, DISPLACEMENT, frames.COLUMN_HOOPS)
     limit = choose(frame.zones.has_end_hoops[at], near_ends, greatest)
-    name = "The hoops of columns are close enough to hold their bars"
     return _rule(name, "hoop-spacing", frame.spacing(at), limit, at, "closer hoops", provision=frames.COLUMN_HOOPS)
 
 
 def ordinary_hoops(frame: Frame) -> Iterator[Rule]:
-    """The hoops of EN 1992 in the columns that no ductility class covers."""
+    """The hoops of EN 1992 or of the NTC in the columns that no ductility class covers."""
     has_sides = frame.zones.is_column & frame.has("hoop") & ~frame.has("is_polygon")
     if not len(at := np.flatnonzero(has_sides & ~frame.zones.is_primary)):
         return
