@@ -169,7 +169,9 @@ def after_a_collapse():
     document["runs"]["before"]["joint_hoops"] = ["column"]
     document["runs"]["later"] = document["runs"]["before"] | {"dampers": ["retrofit"], "bounds": [0.85, 1.2]}
     document["runs"]["further"] = document["runs"]["retrofit"] | {"assessment": "later"}  # which no proof may trip over
-    return run(build(document), only=["later"]).runs
+    braces = {"procedure": "brb-retrofit", "site": "design", "paths": [["A", "B"]], "assessment": "later"}
+    document["runs"]["braces"] = braces
+    return run(build(document), only=["later", "braces"]).runs
 
 
 def test_jackets_save_a_building_that_collapses_with_dampers_alone():
@@ -187,6 +189,15 @@ def test_a_later_run_has_the_jackets_and_so_repeats_the_proof():
     assert runs["later"].status == "pass"
     for check in runs["later"].checks:
         assert check.utilisation == approx(proved[check.id])
+
+
+def test_braces_for_the_retrofitted_building_keep_its_jackets_and_say_that_they_lack_its_dampers():
+    runs = after_a_collapse()
+    braces = runs["braces"]
+
+    assert Offers.BUILDING.of(braces).jackets == Offers.BUILDING.of(runs["retrofit"]).jackets
+    assert any("the retrofit's jackets" in each for each in braces.assumptions)
+    assert any("designed and tested without them" in each for each in braces.cautions)
 
 
 def test_two_retrofits_combine_only_if_one_is_built_on_the_other():

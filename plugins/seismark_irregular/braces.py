@@ -49,12 +49,21 @@ MOST_DUCTILITY = 19.0
 
 
 def run(context: Context, options: Options) -> Calculation:
+    as_given = context.building
     if options.assessment:
         context = context.on_building_of(options.assessment)
     building = context.building
     site = context.sites[options.site]
     calc = Calculation(f"Buckling-restrained braces along {options.direction}")
     check_usual_basis(calc, building, p_delta=options.p_delta if options.suite else None, site=site)
+    if building.jackets != as_given.jackets:
+        calc.assume(f"The building has the retrofit's jackets, as in run '{options.assessment}'.")
+        Offers.BUILDING.give(calc, building)
+    if options.assessment and getattr(context.project.runs[options.assessment].options, "dampers", ()):
+        calc.caution(
+            f"Run '{options.assessment}' has devices of earlier runs. The braces are designed and tested without "
+            "them. If both will be built, assess the building again with both in 'dampers'."
+        )
     calc.heading("The design drift")
     members = context.take(options.assessment, Offers.MEMBERS, "assessment") if options.assessment else None
     capacity = _capacity(calc, context, options)
