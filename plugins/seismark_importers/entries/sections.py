@@ -123,7 +123,10 @@ class Sections:
         if "area" in keys:
             self._omissions.note("Sections that are given by their properties stay elastic", name)
         if "bottom" in keys:
-            sentence = "Each face of a beam has the lesser area of its two ends, as bars of about 20 mm"
+            sentence = (
+                "Each face of a beam has the lesser area of its two ends, as bars of about 20 mm in one layer. Put in "
+                "those of the drawings before you rely on a check of their spacing, cover or diameter"
+            )
             self._omissions.note(sentence, name)
         if "top" in keys and "hoops" not in keys:
             self._omissions.note("Sections have bars but no hoops, as the source gives none", name)
