@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from seismark.analysis.member_verdicts import MemberVerdicts
-from seismark.calculation import term
+from seismark.calculation import Step, term
 from seismark.units import AREA, DISPLACEMENT, FORCE, STRESS
 from seismark_codes.en1998_3_2005 import joints, whole_frame
 from seismark_eurocode8.part3 import buckling
@@ -282,3 +282,23 @@ def test_a_history_gives_the_devices_forces_for_their_beams():
         'c = "200 kN*s/m"', 'law = "friction"\nslip = "20 kN"\nstiffness = "100 MN/m"'
     )
     assert values(run(text))["device_level_force"] == approx([40e3 * 5 / math.sqrt(34)], rel=0.01)
+
+
+def test_every_limit_state_works_its_own_capacities():
+    calculation = run(portal().replace('["SD"]', '["SD", "NC"]'))
+    at_sd = [each for each in calculation.checks if each.id.endswith(".SD") and each.capacity is not None]
+    worked = {(block.symbol, float(np.max(block.si))) for block in calculation.blocks if isinstance(block, Step)}
+
+    assert {each.status for each in at_sd} == {"pass", "fail"}
+    for check in (each for each in at_sd if not each.id.startswith("admissib")):
+        assert (check.capacity.symbol, check.capacity.si) in worked, check.id
+
+
+@pytest.mark.parametrize(("a_gR", "status"), [(0.05, "pass"), (1.5, "fail")])
+def test_a_column_that_fails_about_both_axes_has_both_capacities_worked(a_gR, status):
+    text = portal(a_gR=a_gR).replace('"5 m"] }', '"5 m"], y = ["0 m", "5 m"] }')
+    calculation = run(text)
+    worked = {block.symbol for block in calculation.blocks if isinstance(block, Step)}
+
+    assert by_id(calculation, "both-axes.rotation.SD").status == status
+    assert ({"R_1", "R_2"} <= worked) == (status == "fail")

@@ -63,7 +63,7 @@ YIELDING = EN_1998_3.clause(
 WALL_YIELDING = EN_1998_3.clause("A.3.2.4", "Chord rotation at yield of walls", recalled(), "A.11b")
 STIFFNESS = EN_1998_3.clause("A.3.2.4", "Effective stiffness", recalled())
 AXIAL = EN_1998_3.clause(
-    "4.5, Table 4.3", "Axial resistance", derived("That of the whole section, at the strengths of a brittle mechanism.")
+    "4.6, Table 4.3", "Axial resistance", derived("That of the whole section, at the strengths of a brittle mechanism.")
 )
 RIGIDITY = Kind("a flexural rigidity", "N*m**2", "kN*m**2", "kip*ft**2")
 MPA = constant("1 MPa", STRESS)

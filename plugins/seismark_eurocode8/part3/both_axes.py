@@ -82,12 +82,15 @@ def _name(members: Sequence[Member], places: Array, row: int) -> str:
 
 
 def _work(mechanism: str, single: Sequence[Verification], places: Array, case: int, row: int) -> Criterion:
-    u_1, u_2 = (_about_axis(single, axis, int(places[row]), case) for axis in (0, 1))
-    limit = term("u_lim", "Limit of the utilisation", 1.0)
-    return Criterion(mechanism, whole_frame.both_axes(u_1, u_2), limit, whole_frame.BOTH_AXES)
+    """The criterion of one end. If it fails, its two capacities come with their working."""
+    about_axis = partial(_about_axis, single, place=int(places[row]), case=case)
+    together = whole_frame.both_axes(about_axis(0), about_axis(1))
+    if together.si > 1:
+        together = whole_frame.both_axes(about_axis(0, is_worked=True), about_axis(1, is_worked=True))
+    return Criterion(mechanism, together, term("u_lim", "Limit of the utilisation", 1.0), whole_frame.BOTH_AXES)
 
 
-def _about_axis(single: Sequence[Verification], axis: int, place: int, case: int) -> Term:
+def _about_axis(single: Sequence[Verification], axis: int, *, place: int, case: int, is_worked: bool = False) -> Term:
     """The utilisation about one axis, in the worse sense."""
     here = [
         (verification, int(row))
@@ -107,6 +110,7 @@ def _about_axis(single: Sequence[Verification], axis: int, place: int, case: int
         )
     kind = criterion.demand.kind
     demand = term(f"E_{number}", f"Demand for the {name} axis", abs(criterion.demand.si), kind, source="analysis")
-    source = f"as in the check of {verification.mechanism}"
-    capacity = term(f"R_{number}", f"Capacity for the {name} axis", criterion.capacity.si, kind, source=source)
+    capacity: Term = step(f"R_{number}", f"Capacity for the {name} axis", criterion.capacity, kind)
+    if not is_worked:
+        capacity = capacity.quoted(f"by the formulas of the check of {verification.mechanism}")
     return step(symbol, title, demand / capacity, FACTOR)

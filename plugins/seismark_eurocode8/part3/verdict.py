@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -180,10 +180,8 @@ def first_crossing(levels: Array, utilisations: Array) -> tuple[float, bool]:
     return float(np.interp(1, utilisations[i - 1 : i + 1], levels[i - 1 : i + 1])), True
 
 
-def show_checks(
-    calc: Calculation, judgement: Judgement, names: Sequence[str], worked: Sequence[str] | None = None
-) -> None:
-    """A check for each mechanism. Those in ``worked``, by default all, are shown step by step."""
+def show_checks(calc: Calculation, judgement: Judgement, names: Sequence[str]) -> None:
+    """Show a check for each mechanism, with the working of its governing place."""
     state = judgement.rules.state
     for omission in judgement.omissions:
         served = [*_of_state(judgement.rules), *omission.requirements]
@@ -192,17 +190,11 @@ def show_checks(
         record_omission(calc, check, omission, names)
     for mechanism in judgement.mechanisms:
         criterion, place, _ = judgement.governing(mechanism)
-        demand = criterion.demand
-        capacity = criterion.capacity
-        if worked is None or mechanism in worked:
-            calc.text(f"The governing {mechanism} is worked in full: {place}.")
-        else:
-            demand = demand.quoted("analysis")
-            capacity = capacity.quoted("as worked for the governing member")
+        calc.text(f"The governing {mechanism} is worked in full: {place}.")
         check = calc.check(
             f"{mechanism.capitalize()} at {state}",
-            demand,
-            capacity,
+            criterion.demand,
+            criterion.capacity,
             criterion.provision,
             place=place,
             id=f"{_CHECK_IDS[mechanism]}.{state}",
@@ -240,7 +232,6 @@ def show_answers(
     answers = [*(evolve(each, judgement=each.judgement.without_sound_brittle()) for each in answers[:-1]), answers[-1]]
     status_of_conditions = calc.status
     names = [member.name for member in frame.members]
-    worst = {answer: _worst_places(answer.judgement) for answer in answers}
     rows: dict[str, list[object]] = defaultdict(list)
     for answer in answers:
         judgement = answer.judgement
@@ -248,7 +239,7 @@ def show_answers(
         first = len(calc.checks)
         calc.heading(basis.NAMES[state].capitalize())
         show_method_checks(answer)
-        show_checks(calc, judgement, names, _worked_in_full(answer, worst))
+        show_checks(calc, judgement, names)
         calc.value(f"member_utilisation_{state}", judgement.by_member(len(names)), FACTOR, names)
         if any(verification.requirement == requirements.JOINTS for verification in judgement.verifications):
             calc.value(f"joint_utilisation_{state}", judgement.by_member(len(names), of_joints=True), FACTOR, names)
@@ -256,7 +247,7 @@ def show_answers(
         calc.value(f"drift_capacity_{state}", _drift_capacity(frame, judgement), RATIO)
         _show_by_section(calc, frame, judgement)
         status = max([status_of_conditions, *(check.status for check in calc.checks[first:])], key=list(Status).index)
-        places = worst[answer]
+        places = _worst_places(judgement)
         mechanism = max(places, key=lambda name: np.nan_to_num(places[name].utilisation, nan=1.0), default="")
         known_share = np.nan if judgement.omissions else answer.share
         share_title = f"Share of the required ground acceleration that the building can take at {state}"
@@ -307,17 +298,6 @@ class _Worst(NamedTuple):
 
 def _worst_places(judgement: Judgement) -> dict[str, _Worst]:
     return {mechanism: _Worst(*judgement.governing(mechanism)[1:]) for mechanism in judgement.mechanisms}
-
-
-def _worked_in_full(answer: LimitStateResult, worst: Mapping[LimitStateResult, Mapping[str, _Worst]]) -> list[str]:
-    """The mechanisms that are worst at this limit state, among those with its formulas. DL has formulas of its own."""
-    alike = [other for other in worst if (other.hazard.state == "DL") == (answer.hazard.state == "DL")]
-
-    def governing_answer(mechanism: str) -> LimitStateResult:
-        candidates = [other for other in alike if mechanism in worst[other]]
-        return max(candidates, key=lambda other: np.nan_to_num(worst[other][mechanism].utilisation))
-
-    return [mechanism for mechanism in worst[answer] if governing_answer(mechanism) is answer]
 
 
 def _share_text(share: float, *, exact: bool) -> str:
