@@ -3,7 +3,7 @@
 import numpy as np
 from attrs import frozen
 
-from seismark.analysis import Context
+from seismark.analysis import Context, check_usual_basis
 from seismark.calculation import (
     PI,
     Calculation,
@@ -18,7 +18,7 @@ from seismark.calculation import (
     term,
 )
 from seismark.model import Direction, Faults, Project, key
-from seismark.solver import assemble
+from seismark.solver import System, assemble
 from seismark.units import DISPLACEMENT, FACTOR, LENGTH, TIME, Quantity
 from seismark_codes.sources import seen_in
 from seismark_irregular.elastic import (
@@ -35,6 +35,7 @@ CORNER = chapter(
     seen_in("irregular-structures", at="the chapter, which has δ, A and B only in figures"),
     "22.2",
 )
+_MOST_COUPLING = 0.1  # at which the period without it is 0.5 % too short
 
 
 @frozen(kw_only=True)
@@ -118,6 +119,15 @@ def run(context: Context, options: Options) -> Calculation:
         source=CORNER,
         id="tested-range.eccentricity",
     )
+    check_tested(
+        calc,
+        "The coupling of the stiffness along x and y",
+        round(_skew_coupling(system), 2),
+        least=0,
+        most=_MOST_COUPLING,
+        source=CORNER,
+        id="tested-range.skew",
+    )
     if options.limit is not None:
         calc.check(
             "The corner can take its displacement",
@@ -126,7 +136,15 @@ def run(context: Context, options: Options) -> Calculation:
             project_rule("Displacement limit"),
             id="corner",
         )
+        check_usual_basis(calc, building, p_delta=None, site=site)
     return calc
+
+
+def _skew_coupling(system: System) -> float:
+    """How far a sway along x loads the building along y, as it does with skew frames or walls: from 0 to 1."""
+    sways = np.array([system.influence(direction) for direction in "xy"])
+    stiffness = sways @ system.stiffness @ sways.T
+    return float(abs(stiffness[0, 1]) / np.sqrt(stiffness[0, 0] * stiffness[1, 1]))
 
 
 def _coefficient(symbol: str, value: float | None) -> Term:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
-from seismark.analysis import edge_drifts
 from seismark.calculation import Site
 from seismark.model import (
     Building,
@@ -17,7 +16,7 @@ from seismark.units import (
     Array,
 )
 from seismark_irregular.brace_options import Options
-from seismark_irregular.elastic import elastic_spectrum, plateau_end
+from seismark_irregular.elastic import drift_ratios, elastic_spectrum, plateau_end
 
 _MOST_PASSES = 200
 _FULL_PASSES = 20  # after these, each pass takes half its step, so that the stiffness cannot swing to and fro
@@ -74,9 +73,7 @@ def stiffened(
         base_shear = effects[f"shear_{direction}"][base]
         reduction = max(float(base_shear / max(base_strength, base_shear / options.q)), 1.0)
         short_period_factor = min((1 + (reduction - 1) * max(corner_period / period, 1)) / reduction, 3)
-        drift_over_design = (
-            short_period_factor * edge_drifts(building, effects, direction) / building.heights / design_drift
-        )
+        drift_over_design = short_period_factor * drift_ratios(building, effects, direction) / design_drift
         if drift_over_design.max() <= 1 and np.all((drift_over_design > 0.995) | (k == 0)):
             break
         # The frame's storey stiffness, as the axial stiffness of a brace that would equal it.

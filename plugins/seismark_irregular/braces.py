@@ -199,8 +199,10 @@ def _yield_forces(
         )
 
     if options.paths:
-        lengths = np.linalg.norm(options.reaches(building), axis=2).mean(axis=1)
+        each_length = np.linalg.norm(options.reaches(building), axis=2)
+        lengths = each_length.mean(axis=1)
     else:
+        each_length = building.heights[:, None] / np.sin(slopes)
         lengths = building.heights / np.sin(slopes).mean(axis=1)
     K = given("k_b", "Axial stiffness of one brace", braced.stiffness, STIFFNESS)
     L = given("L_b", "Length of a brace", lengths, LENGTH, "model")
@@ -225,9 +227,14 @@ def _yield_forces(
     N = calc.step(
         "N_y", "Yield force of one brace", maximum(by_shear, K * stroke / MOST_DUCTILITY, least * A_c), FORCE, STRONG
     )
+    least_area = A_c
+    if not np.allclose(each_length[braced_storeys], lengths[braced_storeys, None], rtol=1e-3):
+        calc.assume("A storey's braces differ in length. To be as stiff, each needs `A_c` times its length over `L_b`.")
+        shortest = given("L_min", "Length of the shortest brace", each_length.min(axis=1), LENGTH, "model")
+        least_area = calc.step("A_min", "Area of the shortest brace's core", A_c * shortest / L, AREA, CORE)
     calc.check(
         "A steel has the yield stress",
-        step("f_y", "Yield stress of the core", N / A_c, STRESS),
+        step("f_y", "Yield stress of the core", N / least_area, STRESS),
         most,
         STRONG,
         id="braces.yield-stress",

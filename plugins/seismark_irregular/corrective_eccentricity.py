@@ -17,6 +17,7 @@ from seismark_irregular.elastic import (
     Coupling,
     check_drifts,
     inherit_faults,
+    mark_unchecked_rotations,
     needs_plan,
 )
 from seismark_irregular.sources import chapter
@@ -51,7 +52,7 @@ def run(context: Context, options: Options) -> Calculation:
     cases = [
         case for case in context.take(options.pushover, Offers.PUSHOVERS, "pushover") if case.direction == direction
     ]
-    system = cases[0].pushover.system
+    system = cases[0].pushover.system.for_linear
     calc.basis["site"] = context.take(options.pushover, Offers.SITE, "pushover")
     Coupling.of(system, direction).add_to(calc, direction)
     calc.given(
@@ -92,7 +93,7 @@ def run(context: Context, options: Options) -> Calculation:
     curves = [each.pushover for each in Offers.CURVES.give(calc, pushovers)]
     show_outcome(calc, min(curves, key=lambda curve: curve.displacement[-1]))
     effects: dict[str, Effects] = {
-        direction: Effects(system, np.max([np.abs(curve.at(target).values) for curve in curves], axis=0))
+        direction: Effects(system.for_yielding, np.max([np.abs(curve.at(target).values) for curve in curves], axis=0))
     }
     show_storeys(calc, building, effects, "the envelope")
     has_bracing = any(member.form.strut or (member.form.surface and member.form.upright) for member in building.members)
@@ -105,5 +106,7 @@ def run(context: Context, options: Options) -> Calculation:
         id="tested-range.system",
     )
     check_drifts(calc, building, effects, options.drift_limit)
+    reason = "The hinges were checked without the corrective eccentricities."
+    mark_unchecked_rotations(calc, context, options.pushover, CORRECTIVE, reason)
     inherit_faults(calc, context, options.pushover)
     return calc

@@ -6,9 +6,9 @@ import numpy as np
 from attrs import frozen
 
 from seismark.analysis import Context, Outputs, edge_drifts, lacks_strength, needs_stiffness
-from seismark.calculation import Calculation, Site, Spectrum, Term, project_rule, term
+from seismark.calculation import Calculation, Provision, Site, Spectrum, Term, project_rule, term
 from seismark.model import Building, Faults, Project
-from seismark.solver import Modes, System
+from seismark.solver import Effects, Modes, System
 from seismark.units import FACTOR, LENGTH, RATIO, TIME, Array, Kind
 
 DRIFT_LIMIT = project_rule("Drift limit")
@@ -54,6 +54,15 @@ def by_storey(symbol: str, title: str, values: Array, kind: Kind = FACTOR, sourc
     return term(symbol, title, values, kind, source=source, places=[f"storey {n + 1}" for n in range(len(values))])
 
 
+def drift_ratios(building: Building, outputs: Outputs, direction: str) -> Array:
+    """Each storey's largest drift ratio at the floors' edges, along a direction or a skew frame that is near it."""
+    drifts = edge_drifts(building, outputs, direction)
+    if isinstance(outputs, Effects) and f"skew_drift_{direction}" in outputs.system.rows:
+        along_skew_lines = np.abs(outputs[f"skew_drift_{direction}"]).reshape(-1, building.count)
+        drifts = np.maximum(drifts, along_skew_lines.max(axis=0))
+    return np.asarray(drifts / building.heights)
+
+
 def check_drifts(calc: Calculation, building: Building, effects: Mapping[str, Outputs], limit: float | None) -> None:
     """Check the drift ratios at the floors' edges. Without a limit they are not evaluated."""
     if limit is None:
@@ -61,10 +70,7 @@ def check_drifts(calc: Calculation, building: Building, effects: Mapping[str, Ou
             "The building can take its drifts", None, DRIFT_LIMIT, "No capacity is given. Add drift_limit.", id="drift"
         )
         return
-    ratios = (
-        np.max([edge_drifts(building, outputs, direction) for direction, outputs in effects.items()], axis=0)
-        / building.heights
-    )
+    ratios = np.max([drift_ratios(building, outputs, direction) for direction, outputs in effects.items()], axis=0)
     allowed = term("δ_lim", "Drift limit", limit, RATIO, source="project file")
     calc.check(
         "The building can take its drifts",
@@ -80,6 +86,14 @@ def inherit_faults(calc: Calculation, context: Context, pushover: str) -> None:
     for check in context.result(pushover).checks:
         if check.status != "pass" and check.id.partition("#")[0] not in _REPLACED:
             calc.repeat(check, "See that run.", name=f"In the pushover: {check.name[0].lower()}{check.name[1:]}")
+
+
+def mark_unchecked_rotations(
+    calc: Calculation, context: Context, pushover: str, provision: Provision, reason: str
+) -> None:
+    """Record that a limit on the hinges' rotations in the N2 run is not checked again with the twist."""
+    if getattr(context.project.runs[pushover].options, "rotation_limit", None) is not None:
+        calc.condition("Corrected hinge rotations", None, provision, reason, id="corrected-rotations")
 
 
 def torsional_indices(natural_modes: Modes) -> Array:

@@ -19,6 +19,7 @@ from seismark_irregular.elastic import (
     check_longest_period,
     elastic_spectrum,
     inherit_faults,
+    mark_unchecked_rotations,
 )
 from seismark_irregular.sources import chapter, check_tested
 
@@ -120,7 +121,7 @@ def run(context: Context, options: Options) -> Calculation:
 
     @lru_cache(maxsize=4)
     def elastic(system: System) -> ElasticResponse:
-        return ElasticResponse(building, system, spectrum)
+        return ElasticResponse(building, system.for_linear, spectrum)
 
     def corrections(pushover: Pushover, direction: str, target: float, members: Sequence[Member]) -> Array:
         """A factor for each member."""
@@ -161,9 +162,8 @@ def run(context: Context, options: Options) -> Calculation:
         calc.values["target_displacement"] = context.result(options.pushover).values["target_displacement"].quoted("N2")
         show_storeys(calc, building, corrected, "the largest of any pushover; shears are not corrected")
         check_drifts(calc, building, corrected, options.drift_limit)
-        if getattr(context.project.runs[options.pushover].options, "rotation_limit", None) is not None:
-            reason = "The hinges were checked without the factors. Use ec8-3.pushover with 'corrections'."
-            calc.condition("Corrected hinge rotations", None, PLAN, reason, id="corrected-rotations")
+        reason = "The hinges were checked without the factors. Use ec8-3.pushover with 'corrections'."
+        mark_unchecked_rotations(calc, context, options.pushover, PLAN, reason)
         inherit_faults(calc, context, options.pushover)
     return calc
 

@@ -8,6 +8,7 @@ from attrs import frozen
 from seismark.analysis import (
     Context,
     HistoryOptions,
+    Response,
     check_suite,
     check_usual_basis,
     period_system,
@@ -104,8 +105,11 @@ def run(context: Context, options: Options) -> Calculation:
     calc.value("angles", angles, ANGLE)
     calc.value("drift_ratios", ratios, RATIO, titles)
     calc.value("estimated_drift_ratios", estimate, RATIO, titles)
-    worst = int(np.argmax(ratios.max(axis=1)))
-    largest = calc.given("δ", "Largest drift ratio at any angle", ratios.max(), RATIO, source="analysis")
+    by_angle = np.maximum(ratios.max(axis=1), [_along_skew_lines(each, suite_statistic) for each in responses])
+    if np.any(by_angle > ratios.max(axis=1)):
+        calc.text("The drifts along the skew frames or walls are larger than those along x and y, and count too.")
+    worst = int(np.argmax(by_angle))
+    largest = calc.given("δ", "Largest drift ratio at any angle", by_angle.max(), RATIO, source="analysis")
     calc.highlight(largest)
     calc.value("worst_angle", angles[worst], ANGLE)
     if options.drift_limit:
@@ -121,6 +125,14 @@ def run(context: Context, options: Options) -> Calculation:
     calc.assume("Half a turn is swept: a building that differs in the two senses needs the reversed records too.")
     show_quality(calc, *responses)
     return calc
+
+
+def _along_skew_lines(response: Response, suite_statistic: Any) -> float:
+    """The largest drift ratio along any skew frame or wall, or 0 if there is none."""
+    heights = response.building.heights
+    names = [name for name in ("skew_drift_x", "skew_drift_y") if name in response.system.rows]
+    drifts = [suite_statistic(response.peaks(name), axis=0).reshape(-1, len(heights)) for name in names]
+    return float(np.max([(each / heights).max() for each in drifts], initial=0))
 
 
 def _reduction(calc: Calculation, options: Options) -> Term:

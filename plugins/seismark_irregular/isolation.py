@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from seismark.analysis import Context, Offers, Trial, edge_drifts, require_included, show_dampers
+from seismark.analysis import Context, Offers, Trial, check_axial_forces, require_included, show_dampers
 from seismark.calculation import Calculation, Site, Term, maximum, term
 from seismark.model import Building, Dampers
-from seismark.solver import assemble, combine_directions, floor_loads, static, with_accidental_torsion
+from seismark.solver import assemble, combine_directions, floor_loads, gravity, static, with_accidental_torsion
 from seismark.units import (
     COUNT,
     DISPLACEMENT,
@@ -22,7 +22,7 @@ from seismark_codes.en1998_1_2004 import criteria, requirements
 from seismark_codes.en1998_1_2004 import isolation as rules
 from seismark_codes.en1998_1_2004.linear import ECCENTRICITY
 from seismark_irregular.bearings import CORNER, Bearing, BearingLayout, EquivalentBearing, sized_bearing
-from seismark_irregular.elastic import DRIFT_LIMIT, by_storey, missing_strength
+from seismark_irregular.elastic import DRIFT_LIMIT, by_storey, drift_ratios, missing_strength
 from seismark_irregular.isolation_basis import check_basis, check_planar_torsion, check_second_order
 from seismark_irregular.isolation_conditions import check_simplified_method
 from seismark_irregular.isolation_options import Options
@@ -200,7 +200,7 @@ def _check_superstructure(calc: Calculation, building: Building, options: Option
     q = calc.option(options, "q", "q")
     for direction in building.directions:
         check_second_order(calc, building, centred[direction], direction, options.q)
-    ratios = np.max([edge_drifts(building, effects, each) for each in building.directions], axis=0) / building.heights
+    ratios = np.max([drift_ratios(building, effects, each) for each in building.directions], axis=0)
     calc.check(
         "Drifts of the superstructure",
         by_storey("δ", "Drift ratio", ratios, RATIO),
@@ -208,6 +208,9 @@ def _check_superstructure(calc: Calculation, building: Building, options: Option
         DRIFT_LIMIT,
         id="drift",
     )
+    if building.members and not options.suite:  # histories check their own
+        reduced = effects * (1 / q.si)
+        check_axial_forces(calc, system, gravity(system) + reduced * -1, gravity(system) + reduced)
     if missing_input := missing_strength(building):
         calc.condition("The superstructure resists", None, rules.SUPERSTRUCTURE, missing_input, id="superstructure")
         return

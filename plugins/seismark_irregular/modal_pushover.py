@@ -40,7 +40,7 @@ IMPROVED = chapter(11, "Improved form: each yielding mode is pushed again with i
 SOFTENING = own_rule(
     "A mode keeps its strength", "The oscillators cannot soften, so 80 % of the strength must be left."
 )
-_WORTH_PUSHING = 0.01  # of the mass
+_WORTH_PUSHING = 0.01  # of the mass above any basement
 
 
 @frozen(kw_only=True)
@@ -89,11 +89,9 @@ def run(context: Context, options: Options) -> Calculation:
         else:
             demand = spectral_demand(site, building.damping)
 
-        heaviest_first = np.argsort(-natural_modes.mass_ratios(direction), kind="stable")
-        numbers = np.sort([n for n in heaviest_first if natural_modes.mass_ratios(direction)[n] > 1e-9])
-        may_yield = [
-            n for n in heaviest_first[: options.modes] if natural_modes.mass_ratios(direction)[n] >= _WORTH_PUSHING
-        ]
+        numbers = np.flatnonzero(natural_modes.mass_ratios(direction) > 1e-9)
+        shares = natural_modes.mass_ratios(direction, building.basement_storeys(direction))
+        may_yield = [n for n in np.argsort(-shares, kind="stable")[: options.modes] if shares[n] >= _WORTH_PUSHING]
         by_mode = [
             _mode_in_each_sense(
                 natural_modes, direction, n, building.damping, demand, yields=n in may_yield, improved=options.improved

@@ -2,15 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 from attrs import frozen
 
 from seismark.analysis import (
-    CURTAILMENT_OUTPUTS,
     Context,
     HistoryOptions,
     Trial,
-    check_axial_forces,
     check_suite,
     period_system,
     respond,
@@ -80,12 +77,7 @@ def check_records(
 def check_analyses(calc: Calculation, trial: Trial) -> None:
     """Check the members' axial forces in the histories, and the quality of those analyses."""
     calc.text(f"The {trial.statistic} of the records' peaks counts.")
-    if trial.responses[0].building.members:
-        lowest, highest = (
-            {name: np.vstack([each[name] for each in side]) for name in CURTAILMENT_OUTPUTS}
-            for side in zip(*(response.extremes() for response in trial.responses), strict=True)
-        )
-        check_axial_forces(calc, trial.responses[-1].system, lowest, highest, nonlinear=True)
+    trial.check_axial_forces(calc)
     show_quality(calc, *trial.responses)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from attrs import evolve, frozen
 
-from seismark.analysis import Context
+from seismark.analysis import Context, Offers
 from seismark.calculation import Axis, Calculation, Check, Column, Plot, Series, Term
 from seismark.errors import InputError
 from seismark.model import Faults, Project, key
@@ -108,9 +108,26 @@ def run(context: Context, options: Options) -> Calculation:
     elif statuses == {"pass"} and base.checks:
         met = True
     calc.condition("The run passes at every strength", met, SCATTER, "See the table.", id="every-strength")
+    if designs := _designs_behind(context, options.run):
+        reason = (
+            f"Run '{designs[0]}' designs anew for each strength, but only one design is built. Put its schedule into "
+            "the project, and repeat a run that checks it."
+        )
+        calc.condition("The design is the same at every strength", None, SCATTER, reason, id="same-design")
     if "confidence_factor" in base.values:
         _show_coverage(calc, scatter, base.values["confidence_factor"])
     return calc
+
+
+def _designs_behind(context: Context, run: str) -> list[str]:
+    """The runs that design devices or jackets, among this one and those whose design it takes."""
+    options = context.project.runs[run].options
+    sources = [run, *getattr(options, "dampers", ()), getattr(options, "sizing", None)]
+    return [name for name in sources if name in context.project.runs and _designs(context, name)]
+
+
+def _designs(context: Context, run: str) -> bool:
+    return Offers.DAMPERS.of(context.earlier(run)) is not None
 
 
 def _governing(result: Calculation | None) -> Check | None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from attrs import frozen
 
-from seismark.analysis import Context, Trial, check_usual_basis
+from seismark.analysis import Context, Trial, check_usual_basis, lacks_strength
 from seismark.calculation import Calculation, project_rule
 from seismark.model import Dampers, key
 from seismark.units import (
@@ -55,6 +55,7 @@ def check_limits(
     calc: Calculation, options: LimitOptions, trial: Trial, directions: Sequence[str], *, has_masses: bool
 ) -> None:
     """Check the drifts, the accelerations and the masses' stroke in the histories."""
+    building = trial.responses[0].building
     check_analyses(calc, trial)
     calc.check(
         "Drifts are within the limit",
@@ -94,6 +95,8 @@ def check_limits(
                 project_rule("Stroke"),
                 id="stroke",
             )
+        else:
+            calc.assume("The masses have room for their stroke.")
     if np.any(trial.peaks("link_deformation") > 1e-9):
         calc.condition(
             "The building stays linear",
@@ -102,3 +105,5 @@ def check_limits(
             "It yields, which the histories include but the design does not.",
             id="linear",
         )
+    elif reason := next(filter(None, (lacks_strength(building, direction) for direction in directions)), ""):
+        calc.condition("The building stays linear", None, LINEAR, f"{reason} So yielding cannot show.", id="linear")

@@ -6,6 +6,7 @@ The provisions and the limits are the caller's.
 import numpy as np
 from attrs import frozen
 
+from seismark.analysis.members import lacks_strength
 from seismark.calculation import Calculation, Check, Provision, Site, own_rule
 from seismark.calculation.requirements import Served
 from seismark.model import Building
@@ -237,3 +238,5 @@ def check_usual_basis(calc: Calculation, building: Building, *, p_delta: bool | 
     check_damping(calc, building.damping, _USUAL_DAMPING, USUAL_BASIS)
     if p_delta is not None:
         require_included(calc, "P-delta", p_delta, USUAL_BASIS, key="p_delta", id="p-delta")
+        if reason := next(filter(None, (lacks_strength(building, each) for each in building.directions)), ""):
+            calc.assume(f"{reason} What has none stays elastic in the analysis, however far it deforms.")

@@ -8,10 +8,12 @@ import numpy as np
 from attrs import frozen
 
 from seismark.analysis.context import Context
-from seismark.analysis.members import members_of
+from seismark.analysis.curtailment import CURTAILMENT_OUTPUTS
+from seismark.analysis.members import check_axial_forces, members_of
 from seismark.analysis.response import HistoryOptions, Response, respond
 from seismark.analysis.storeys import edge_drift_names
 from seismark.analysis.suites import count_different
+from seismark.calculation import Calculation
 from seismark.model import Dampers
 from seismark.units import Array
 
@@ -47,10 +49,16 @@ class Trial:
         return self.counted([response.peaks(name) for response in self.responses])
 
     def drift_ratios(self, directions: Sequence[str]) -> Array:
-        """Each storey's largest drift ratio in these directions; in a spatial model, at the edges."""
-        building = self.responses[0].building
-        drifts = [self.peaks(name) for direction in directions for name in edge_drift_names(building, direction)]
-        return np.asarray(np.max(drifts, axis=0) / building.heights)
+        """Each storey's largest drift ratio in these directions; in a spatial model, at the edges.
+
+        A skew frame or wall counts with the direction that is nearer to it.
+        """
+        first = self.responses[0]
+        building = first.building
+        names = [name for direction in directions for name in edge_drift_names(building, direction)]
+        names += [name for direction in directions if (name := f"skew_drift_{direction}") in first.system.rows]
+        drifts = np.concatenate([self.peaks(name) for name in names]).reshape(-1, building.count)
+        return np.asarray(drifts.max(axis=0) / building.heights)
 
     def device(self, quantity: str) -> Array:
         """The largest "force", "stroke" or "velocity" of one device."""
@@ -69,6 +77,15 @@ class Trial:
         sizes = self.peaks("member_axial")
         storeys = np.array([member.storey if member.kind == "column" else -1 for member in members_of(first.system)])
         return np.array([sizes[storeys == storey].max(initial=0) for storey in range(first.building.count)])
+
+    def check_axial_forces(self, calc: Calculation) -> None:
+        """Check the members' axial forces, if there are members, at their extremes in any record and at any bound."""
+        if self.responses[0].building.members:
+            lowest, highest = (
+                {name: np.vstack([each[name] for each in side]) for name in CURTAILMENT_OUTPUTS}
+                for side in zip(*(response.extremes() for response in self.responses), strict=True)
+            )
+            check_axial_forces(calc, self.responses[-1].system, lowest, highest, nonlinear=True)
 
 
 def try_devices(

@@ -19,6 +19,7 @@ from seismark.solver.condensation import condense
 from seismark.solver.frames import Frame
 from seismark.solver.hinges import add_hinge_outputs
 from seismark.solver.mesh import Mesh, Output, Place, Row, combine, matrix_of
+from seismark.solver.skew_drifts import add_skew_drifts
 from seismark.solver.system import System
 from seismark.units import GRAVITY, Array, si
 
@@ -43,7 +44,7 @@ def assemble(
     build = partial(_assemble, building, dampers, p_delta, elastic, members, attached, supports)
     system = build(shares_pairs=True)
     if not elastic and any(member.one_way for member in (building.members if members is None else members)):
-        return evolve(system, with_whole_struts=cache(partial(build, shares_pairs=False)))
+        return evolve(system, with_whole_struts=cache(lambda: evolve(build(shares_pairs=False), with_pairs=system)))
     return system
 
 
@@ -81,6 +82,7 @@ def _assemble(
         if not isinstance(group, Attached):
             _add_dampers(mesh, frame, group)
     _add_storey_outputs(mesh, shape := mesh.compatibility())  # before the ties, which pass through no storey
+    add_skew_drifts(mesh)
     for group, tie in ties:
         at = None if group.at is None else si(group.at)
         ends = [

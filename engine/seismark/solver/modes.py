@@ -30,9 +30,10 @@ class Modes:
         masses[: basement * self.system.width] = 0
         return masses
 
-    def rocking(self, direction: str) -> Array:
-        """Participation in the ground's rocking, in the vertical plane through a direction."""
-        lever = np.repeat(np.cumsum(self.system.heights), self.system.width)
+    def rocking(self, direction: str, basement: int = 0) -> Array:
+        """Participation in the ground's rocking along a direction, about the top of the lowest ``basement`` storeys."""
+        heights = np.where(np.arange(len(self.system.heights)) < basement, 0.0, self.system.heights)
+        lever = np.repeat(np.cumsum(heights), self.system.width)
         return np.asarray((self.system.mass * self.system.influence(direction) * lever) @ self.shapes)
 
     def twisting(self, centres: Array) -> Array:

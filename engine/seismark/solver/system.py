@@ -45,11 +45,17 @@ class System:
     link_influence: Influence = field(alias="from_links", converter=as_influence)
     from_dashpots: Array
     with_whole_struts: Callable[[], "System"] | None = None  # see ``one_way``
+    with_pairs: "System | None" = None  # of a system with whole struts: that of a linear analysis
 
     @property
     def for_yielding(self) -> "System":
         """What a pushover or a history solves. It is this system, unless some members work one way."""
         return self.with_whole_struts() if self.with_whole_struts else self
+
+    @property
+    def for_linear(self) -> "System":
+        """What a linear analysis solves. It is this system, unless that has both struts of each pair whole."""
+        return self.with_pairs or self
 
     def without_slack(self, flows: Array) -> Array:
         """The links' deformations, less those by which a member merely goes slack: a vector, or a row a case."""
