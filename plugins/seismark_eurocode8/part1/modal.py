@@ -137,8 +137,12 @@ def _rotation_effects(analysis: Analysis, system_modes: Modes, direction: str, v
     components = [(system_modes.rocking(direction), rotation.rocking(S, v_s, T))]
     if building.spatial:
         components.append((system_modes.twisting(building.centres), rotation.torsion(S, v_s, T)))
+    # These spectra have no bound at zero period, so the modes of floors that supports hold are left out.
+    counts = system_modes.sways[: analysis.count] | (building.basement_storeys(direction) == 0)
     return [
-        spectrum_response(system_modes, participation, ordinates.si, analysis.combination, building.damping)
+        spectrum_response(
+            system_modes, participation, np.where(counts, ordinates.si, 0), analysis.combination, building.damping
+        )
         for participation, ordinates in components
     ]
 

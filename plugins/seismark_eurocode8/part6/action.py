@@ -108,6 +108,16 @@ def seismic_action(
     rocking = required if options.rocking is None else options.rocking
     check_rotation(calc, required, "rocking", rocking, "It is required. Remove rocking = false.")
     v_s = calc.add(wave_velocity(site, options.site), "v_s") if rocking else None
+    if tower and options.eccentric:
+        reason = "The model has every mass on its axis. Check the torque and the standing moment by other means."
+        calc.condition(
+            "The eccentric mass is in the model",
+            None,
+            action.BEHAVIOUR,
+            reason,
+            id="eccentric-mass",
+            serves=requirements.MODEL,
+        )
     if elastic := options.spectrum == "elastic":
         q = calc.given("q", "Behaviour factor: the spectrum is elastic", 1.0, name="q")
         if tower:
@@ -171,6 +181,7 @@ def _reduction(calc: Calculation, options: SpectrumOptions, tower: Tower) -> Ter
     top_masses = [
         (si(item.at), si(item.mass)) for item in tower.added if si(item.at) >= action.TOP_PART * tower.height - 1e-9
     ]
+    top_masses += _heavy_head(beam)
     share = sum(mass * z * np.interp(z, beam.z, shape) for z, mass in top_masses) / (beam.mass * beam.z @ shape)
     calc.given(
         "r_top", "Share of the first mode's base moment from masses in the top third", share, RATIO, source="analysis"
@@ -188,6 +199,19 @@ def _reduction(calc: Calculation, options: SpectrumOptions, tower: Tower) -> Ter
     return step(
         "k_r", f"Reduction for irregularity: {' and '.join(worst_two) or 'none'}", product, FACTOR, action.BEHAVIOUR
     )
+
+
+def _heavy_head(beam: Cantilever) -> list[tuple[float, float]]:
+    """The height and the mass of what each element of the top part has beyond the lightest length of shaft below it.
+
+    So a tank that is given as a heavy segment counts like one that is given as a mass.
+    """
+    lengths = beam.lengths[beam.first :, 0]
+    middles = beam.z[beam.first : -1] + lengths / 2
+    line_masses = 2 * beam.half[beam.first :, 0] / lengths
+    is_on_top = middles >= action.TOP_PART * beam.tower.height
+    excess = np.maximum(line_masses - line_masses[~is_on_top].min(), 0) * lengths
+    return list(zip(middles[is_on_top], excess[is_on_top], strict=True))
 
 
 def _check_wall(calc: Calculation, tower: Tower) -> None:

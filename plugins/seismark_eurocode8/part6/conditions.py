@@ -35,6 +35,8 @@ def tower_site(calc: Calculation, context: Context, options: TowerOptions) -> Ec
     """The run's site, with a condition for each of its values that contradicts another."""
     site = ec8_site(context, options.site)
     site.check_values(calc, ground_serves=[requirements.SPECTRA], importance_serves=[requirements.IMPORTANCE])
+    if context.project.tower and context.project.building:
+        calc.caution("The tower stands on the ground. The project's building is not under it, and would shake it more.")
     return site
 
 

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from attrs import frozen
 
+from seismark.errors import NotCovered
 from seismark.model import Building, Tower
 from seismark.solver import Cantilever, Modes, Supports, combine_modes
 from seismark.units import Array
@@ -99,15 +100,24 @@ def tower_stick(beam: Cantilever, count: int, liner: Sequence[float] = ()) -> St
 
 
 def building_stick(building: Building, building_modes: Modes, direction: str, count: int | None) -> Stick:
-    """The modes of a building along one direction, with their effects in the form of a tower's."""
+    """The modes of a building along one direction, with their effects in the form of a tower's.
+
+    The base is the top of any basement that supports hold, and the modes of its held floors are left out.
+    """
     system = building_modes.system
-    shapes = building_modes.shapes[:, :count]
-    omega = building_modes.omega[:count]
+    basement = building.basement_storeys(direction)
+    if basement == building.count:
+        raise NotCovered(f"Supports hold the roof along {direction}, so no storey sways.")
+    heights = building.heights[basement:]
+    kept = np.flatnonzero(building_modes.sways | (basement == 0))[:count]
+    shapes = building_modes.shapes[:, kept]
+    omega = building_modes.omega[kept]
     largest = shapes[np.abs(shapes).argmax(axis=0), np.arange(len(omega))]
     displacement, shear = (
-        system.output(f"{name}_{direction}", shapes / largest / omega**2) for name in ("displacement", "shear")
+        system.output(f"{name}_{direction}", shapes / largest / omega**2)[basement:]
+        for name in ("displacement", "shear")
     )
-    moments = np.cumsum((shear * building.heights[:, None])[::-1], axis=0)[::-1]
+    moments = np.cumsum((shear * heights[:, None])[::-1], axis=0)[::-1]
 
     def at_ends(levels: Array) -> Array:
         return np.asarray(np.repeat(levels, 2, axis=0)[1:-1])
@@ -119,14 +129,14 @@ def building_stick(building: Building, building_modes: Modes, direction: str, co
         "overturning": moments[:1],
     }
     return Stick(
-        stations=at_ends(np.append(0, building.elevations)),
+        stations=at_ends(np.append(0, np.cumsum(heights))),
         omega=omega,
         damping=np.full(len(omega), building.damping),
-        translation=building_modes.participation(direction)[:count] * largest,
-        rocking=building_modes.rocking(direction)[:count] * largest,
-        mass_ratios=building_modes.mass_ratios(direction)[:count],
+        translation=building_modes.participation(direction, basement)[kept] * largest,
+        rocking=building_modes.rocking(direction, basement)[kept] * largest,
+        mass_ratios=building_modes.mass_ratios(direction, basement)[kept],
         unit=unit,
-        weight_above=np.repeat(np.cumsum(building.weights[::-1])[::-1], 2),
+        weight_above=np.repeat(np.cumsum(building.weights[::-1])[::-1][basement:], 2),
     )
 
 
