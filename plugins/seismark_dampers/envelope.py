@@ -16,6 +16,9 @@ HELD = own_rule(
     "The dampers' forces beside walls or braces",
     "These would take most of ESA2's roof force. At the peak velocity the floors are at rest, so they are held.",
 )
+AT_REST = own_rule(
+    "The dampers' forces on the frame", "The method gives none. They peak with the velocity, when the drift is zero."
+)
 
 
 @frozen(kw_only=True)
@@ -60,7 +63,7 @@ def _on_members(bare: System, effects: Effects) -> Effects:
     return Effects(bare, values)
 
 
-def _under_damper_forces(layout: Layout, bare: System, damper_force: float) -> Effects:
+def _under_damper_forces(layout: Layout, bare: System, damper_force: Array | float) -> Effects:
     """The members' forces under every damper's force, with the floors held."""
     damped = assemble(layout.building, layout.dampers(c=1.0, alpha=1.0))
     return _on_members(bare, held_effects(layout, damped, damper_force * layout.holds))
@@ -75,6 +78,20 @@ def _check_under_damper_forces(calc: Calculation, layout: Layout, effects: Effec
     conditions.check_elastic(
         calc, building, effects, layout.options.direction, "the dampers' forces", HELD, id="elastic.damper-forces"
     )
+
+
+def check_damper_forces(calc: Calculation, layout: Layout, bare: System, forces: Array) -> None:
+    """Check the members under gravity and the forces of dampers in bays. ``forces`` is that of one device of a set."""
+    if not layout.options.in_frame:
+        calc.assume("The dampers stand in no bay, so the members round them are checked apart for their forces.")
+        return
+    held = abs(_under_damper_forces(layout, bare, forces))
+    calc.text("The dampers' forces act together with gravity, with the floors held.", AT_REST)
+    direction = layout.options.direction
+    conditions.check_elastic(
+        calc, layout.building, held, direction, "the dampers' forces", AT_REST, id="elastic.damper-forces"
+    )
+    check_axial_forces(calc, bare, gravity(bare) + held * -1, gravity(bare) + held)
 
 
 def check_envelope(

@@ -25,6 +25,7 @@ from seismark.units import (
 )
 from seismark_dampers import conditions, palermo, silvestri
 from seismark_dampers.chain import above
+from seismark_dampers.delivered import check_damping_delivered
 from seismark_dampers.envelope import check_envelope
 from seismark_dampers.layout import SOME_STOREYS, Layout, LayoutOptions
 from seismark_dampers.schedule import Design, show_schedule
@@ -163,6 +164,9 @@ def run(context: Context, options: Options) -> Calculation:
 
     _check_conditions(calc, context, options, system=system, esa1=esa1, T_1=given.T_1, eta=eta)
     layout.check_every_storey(calc, silvestri.RANGE)
+    if system:
+        linear_dampers = layout.dampers(c_L.si, 1.0, stiffness=design.stiffness.value)
+        check_damping_delivered(calc, building, system, linear_dampers, site=site, eta=eta)
     show_schedule(calc, building, design, options)
     dampers = layout.dampers(c_NL.si, options.alpha, stiffness=design.stiffness.value)
     Offers.DAMPERS.give(calc, dampers)

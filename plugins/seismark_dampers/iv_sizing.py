@@ -164,12 +164,13 @@ def _peak_shears(layout: Layout, bare: Trial, direction: str) -> Term:
 def _check_range(calc: Calculation, building: Building, options: Options) -> None:
     """Check that the building and the options are like those to which the equations were fitted."""
     name = "The building is a plane steel moment frame"
+    heights = building.heights[building.basement_storeys(options.direction) :]
     steel = options.steel_frame
     if building.members:
-        are_steel_frame_members = (
-            member.section.material == "steel" and member.kind in ("beam", "column") for member in building.members
-        )
-        steel = (all(are_steel_frame_members) or steel) and not (building.spatial or building.walls or building.braces)
+        materials = {member.section.material for member in building.members}
+        is_plane_frame = not building.spatial and all(member.kind in ("beam", "column") for member in building.members)
+        may_be_steel = materials.isdisjoint(("concrete", "masonry"))
+        steel = is_plane_frame and may_be_steel and (materials == {"steel"} or steel)
     reason = "The equations were fitted to such frames."
     if steel is None:
         reason += " If it is one, set steel_frame = true."
@@ -177,20 +178,20 @@ def _check_range(calc: Calculation, building: Building, options: Options) -> Non
     conditions.check_tested(
         calc,
         "The number of storeys",
-        building.count,
+        len(heights),
         least=2,
         most=logotheti.STEEP_FROM - 1,
         source=logotheti.RANGE,
         id="tested-range.storeys",
     )
-    if building.count >= logotheti.STEEP_FROM:
+    if len(heights) >= logotheti.STEEP_FROM:
         calc.assume(
             "From storey 18 the exponential term bends the fitted velocity sharply. Check those storeys by histories."
         )
     conditions.check_tested(
         calc,
         "The mean storey height in metres, give or take 10 %,",
-        building.heights.mean(),
+        heights.mean(),
         least=2.7,
         most=3.3,
         source=logotheti.RANGE,

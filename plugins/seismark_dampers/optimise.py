@@ -13,7 +13,6 @@ from seismark.analysis import (
     HistoryOptions,
     Offers,
     Trial,
-    check_axial_forces,
     check_usual_basis,
     count_different,
     needs_direction,
@@ -317,8 +316,7 @@ def _check_limits(calc: Calculation, layout: Layout, options: Options, trial: Tr
         Axis("Force in one damper", FORCE), HEIGHT, [storey_series(building, "Computed", trial.device("force"))]
     )
     calc.figure(f"Peaks under the {label}", [*plots, force])
-    if building.members:
-        check_axial_forces(calc, trial.responses[-1].system, *trial.responses[-1].extremes(), nonlinear=True)
+    trial.check_axial_forces(calc)
     show_quality(calc, *trial.responses, label=label)
 
 

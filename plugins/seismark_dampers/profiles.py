@@ -39,6 +39,8 @@ from seismark.units import (
 )
 from seismark_dampers import conditions, palermo, silvestri
 from seismark_dampers.chain import Chain
+from seismark_dampers.delivered import check_damping_delivered
+from seismark_dampers.envelope import check_damper_forces
 from seismark_dampers.layout import Layout, LayoutOptions
 from seismark_dampers.schedule import show_storey_schedule
 
@@ -95,7 +97,8 @@ def run(context: Context, options: Options) -> Calculation:
     T_1 = conditions.fundamental_period(calc, options, system)
     xi = calc.option(options, "damping", "ξ")
     omega = calc.add(silvestri.circular_frequency(T_1))
-    S_a = calc.add(site.elastic(calc.add(site.damping_correction(xi), "eta")).at(T_1), "S_e")
+    eta = calc.add(site.damping_correction(xi), "eta")
+    S_a = calc.add(site.elastic(eta).at(T_1), "S_e")
     calc.heading("Peak drift and velocity")
     beta = calc.add(palermo.ground_share(profile, N), "beta")
     M = calc.add(palermo.correction(T_1), "M")
@@ -130,6 +133,9 @@ def run(context: Context, options: Options) -> Calculation:
         _show_measured_correction(calc, options.measure, layout, measured, beta)
     _show_profiles(calc, building, drift=drift, velocity=velocity, M=M, measured=measured)
     _check_conditions(calc, site, layout, options, system=system, T_1=T_1, drift=drift)
+    if system:
+        check_damping_delivered(calc, building, system, layout.dampers(c_L.si, 1.0), site=site, eta=eta)
+        check_damper_forces(calc, layout, system, peaks["force"])
     dampers = layout.dampers(c.si, options.alpha)
     Offers.DAMPERS.give(calc, dampers)
     show_storey_schedule(calc, building, dampers, options, peaks, "profiles")

@@ -117,7 +117,7 @@ def run(context: Context, options: Options) -> Calculation:
     )
     total_share = _total_share(damped, bare, direction, statistic)
     calc.add(total_share, "total_shear_share")
-    if building.structure.piers:  # a flange may be crushed, which no hinge shows
+    if building.members:  # a flange or a pin-ended column may be crushed, which no hinge shows
         check_axial_forces(calc, damped.system, *damped.extremes(), nonlinear=True)
 
     calc.heading("The dampers")

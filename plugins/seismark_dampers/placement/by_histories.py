@@ -114,4 +114,5 @@ def check_design(calc: Calculation, context: Context, options: Options, layout: 
             project_rule("Drift limit"),
             id="drift",
         )
+        trial.check_axial_forces(calc)
     show_quality(calc, *trial.responses)

@@ -105,10 +105,15 @@ class StoreyOscillators:
         drifts = _padded(self.layout, self.predict(sets, floor=floor).drift)
         return np.asarray(self.layout.holds * drifts / self.layout.building.heights)
 
-    def device_peaks(self, prediction: Prediction) -> dict[str, Array]:
-        """The stroke, velocity and force of one device in each storey, as that storey vibrates at its own period."""
+    def device_peaks(self, prediction: Prediction, modelled: Array, omega: float) -> dict[str, Array]:
+        """The stroke, velocity and force of one device in each storey, as that storey vibrates at its own period.
+
+        None is less than that for the ``modelled`` drifts, at the building's first circular frequency ``omega``.
+        """
         stroke = _padded(self.layout, prediction.drift) * self.layout.cosines
         velocity = np.pad(2 * np.pi / self.T.si, (self.layout.basement, 0)) * stroke
+        stroke = np.maximum(stroke, modelled * self.layout.cosines)
+        velocity = np.maximum(velocity, omega * modelled * self.layout.cosines)
         return {"stroke": stroke, "velocity": velocity, "force": self.c * velocity}
 
 

@@ -11,12 +11,15 @@ from seismark.analysis import (
 from seismark.calculation import Calculation, Standard, derived, own_rule, recalled
 from seismark.errors import NotCovered
 from seismark.units import (
+    DISPLACEMENT,
     Array,
     damping_coefficient,
     si,
 )
 from seismark_dampers import conditions, petti
 from seismark_dampers.chain import Chain
+from seismark_dampers.delivered import DELIVERED, check_drifts_delivered, modelled_drifts
+from seismark_dampers.envelope import check_damper_forces
 from seismark_dampers.layout import Layout
 from seismark_dampers.placement import by_histories
 from seismark_dampers.placement.options import Options
@@ -87,7 +90,11 @@ def run(context: Context, options: Options) -> Calculation:
             sets = whole_shares(stock, np.where(layout.holds, _pattern(chain, options.method), 0))
         prediction = oscillators.predict(sets, floor=True)
         check_prediction(calc, options, layout, system, prediction)
-        peaks = oscillators.device_peaks(prediction)
+        placed = layout.dampers(c, 1.0, sets)
+        modelled = modelled_drifts(building, system, placed, options.direction, context.sites[options.site])
+        _compare_with_model(calc, layout, modelled, options.drift_limit)
+        peaks = oscillators.device_peaks(prediction, modelled, chain.omega[0])
+        check_damper_forces(calc, layout, system, sets * peaks["force"])
     if options.drift_limit:  # without one, the run gives no verdict on the building
         p_delta = options.p_delta if options.by_histories else None
         check_usual_basis(calc, building, p_delta=p_delta, site=context.sites[options.site])
@@ -98,6 +105,19 @@ def run(context: Context, options: Options) -> Calculation:
     Offers.DAMPERS.give(calc, dampers)
     show_storey_schedule(calc, building, dampers, options, peaks, "histories" if options.by_histories else "prediction")
     return calc
+
+
+def _compare_with_model(calc: Calculation, layout: Layout, modelled: Array, limit: float | None) -> None:
+    """Show the model's own drifts with the dampers, and check them against any limit."""
+    calc.heading("The prediction beside the model")
+    calc.text(
+        "The oscillators can miss a storey's drift by a third. So the model's modal drifts are corrected for the "
+        "damping that each storey gets, and the schedule takes them where they are larger, at the first frequency.",
+        DELIVERED,
+    )
+    calc.add(layout.by_storey("δ_m", "Drift of the model with the dampers", modelled, DISPLACEMENT))
+    if limit:
+        check_drifts_delivered(calc, modelled / layout.building.heights, limit)
 
 
 def _pattern(chain: Chain, method: str) -> Array:
