@@ -68,10 +68,35 @@ def pinned_bay(beam, a_gR, brace=BRACE, braces=CROSSED):
     return text.replace('[{ section = "c" }]', '[{ section = "c", release = "start" }]')
 
 
+def with_restraints(text, spacing):
+    return text.replace('"IPE200"', f'"IPE200", restraint_spacing = "{spacing}"')
+
+
+def test_a_beam_that_a_floor_may_hold_is_left_open_until_its_restraint_is_given():
+    rod = BRACE.replace(" }", ", tension_only = true }")
+    text = pinned_bay("IPE200", 0.2, rod)
+
+    assert run(text).status == "not evaluated"
+    assert "restraint_spacing" in by_id(run(text), "assessable.SD").reason
+    assert run(with_restraints(text, "1 m")).status == "pass"
+    assert by_id(run(pinned_bay("IPE200", 0.8, rod)), "beam-buckling.SD").status == "fail"  # however it is held
+
+
+def test_the_share_of_the_action_counts_on_no_restraint_that_is_not_given():
+    text = pinned_bay("IPE200", 0.002, BRACE.replace(" }", ", tension_only = true }"))
+    unstated, free, held = (
+        values(run(each))["capacity_share_SD"]
+        for each in (text, with_restraints(text, "5 m"), with_restraints(text, "1 m"))
+    )
+
+    assert unstated == approx(free)
+    assert held > free > 1
+
+
 def test_a_pinned_steel_beam_buckles_under_the_force_of_a_taut_brace():
     """IPE200 over 5 m: I_z = 142.4 cm⁴ gives an Euler load of 118 kN, which the storey's shear exceeds."""
     rod = BRACE.replace(" }", ", tension_only = true }")
-    slender = run(pinned_bay("IPE200", 0.2, rod))
+    slender = run(with_restraints(pinned_bay("IPE200", 0.2, rod), "5 m"))
     shear = values(slender)["shear_x"][0]
 
     assert by_id(slender, "beam-compression.SD").demand.si == approx(shear, rel=0.01)

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from attrs import frozen
+from attrs import evolve, frozen
 
 from seismark.calculation import Requirement, term
 from seismark.errors import NotCovered
@@ -89,7 +89,11 @@ def verify_beams(
         try:
             verifications += verify_axial(part, forces, rules, np.array(rows), names.__getitem__, requirement)
             if part.section.material == "steel":
-                verifications += _verify_buckling(frame, moving, compressions, rules_for(part, rules), rows)
+                verify = partial(_verify_buckling, frame, moving, compressions, rules_for(part, rules))
+                for strut, own in _struts(frame, compressions, rows).items():
+                    decided, undecided = _whatever_the_restraint(frame, verify, strut, own)
+                    verifications += decided
+                    omissions += undecided
         except NotCovered as error:
             reason = f"The axial force of {names[0]} cannot be checked. {error}"
             omissions.append(Omission(reason=reason, requirements=(requirement,), members=tuple(rows)))
@@ -113,10 +117,8 @@ def _parts(frame: Frame, beam: Member) -> list[Part]:
     ]
 
 
-def _verify_buckling(
-    frame: Frame, envelope: Envelope, compressions: Array, rules: Rules, rows: Collection[int]
-) -> list[Verification]:
-    """Verify steel beams of one section against buckling, over their spans."""
+def _struts(frame: Frame, compressions: Array, rows: Collection[int]) -> dict[buckling.Column, list[int]]:
+    """The compressed ones among steel beams of one section, in groups that buckle alike over their spans."""
     span_of = framing_of(frame.building).span_of
     struts: dict[buckling.Column, list[int]] = defaultdict(list)
     for row in rows:
@@ -138,22 +140,57 @@ def _verify_buckling(
             straight_up_to=whole_frame.SLIGHT_AXIAL if is_pinned else steel.LARGEST_AXIAL,
         )
         struts[strut].append(row)
-    verifications = []
-    for strut, own in struts.items():
-        spans = [[part.row for part in span_of[row].parts] for row in own]
-        strong, weak = (
-            np.column_stack([_largest_moments(frame, envelope, parts, axis) for parts in spans])
-            for axis in buckling.AXES
-        )
-        verifications += verify_by(
-            partial(buckling.criteria, strut, confidence=float(rules.confidence.si), mechanism=BUCKLING),
-            buckling.Forces(compression=compressions[:, own], strong=strong, weak=weak),
-            strong.shape,
-            members=np.array(own),
-            place=[frame.members[row].name for row in own].__getitem__,
-            requirement=requirements.STEEL_BUCKLING,
-        )
-    return verifications
+    return struts
+
+
+def _whatever_the_restraint(
+    frame: Frame,
+    verify: Callable[[buckling.Column, list[int]], list[Verification]],
+    strut: buckling.Column,
+    rows: list[int],
+) -> tuple[list[Verification], list[Omission]]:
+    """Verify beams against buckling. One that fails only for lack of a restraint that is not given is left open."""
+    (free,) = verify(strut, rows)
+    is_stated = strut.section.restraint_spacing is not None or strut.section.buckling_length_weak is not None
+    fails = (free.ratios > 1).any(axis=0)
+    if is_stated or not fails.any():
+        return [free], []
+    is_tied = frame.building.structure.restraints.is_tied
+    is_in_floor = np.array([is_tied(frame.members[row].start) and is_tied(frame.members[row].end) for row in rows])
+    (held,) = verify(evolve(strut, lengths=strut.lengths._replace(weak=0.0, lateral=0.0)), rows)
+    is_open = fails & is_in_floor & (held.ratios <= 1).all(axis=0)
+    if not is_open.any():
+        return [free], []
+    omission = Omission(
+        reason=(
+            f"Compressed beams of section '{strut.name}' would buckle if nothing held them sideways between their "
+            "supports. Give 'restraint_spacing' in that section."
+        ),
+        requirements=(requirements.STEEL_BUCKLING,),
+        members=tuple(free.members[is_open].tolist()),
+        at_worst=free.ratios[:, is_open].max(axis=1),
+    )
+    decided = free.members[~is_open].tolist()
+    return verify(strut, decided) if decided else [], [omission]
+
+
+def _verify_buckling(
+    frame: Frame, envelope: Envelope, compressions: Array, rules: Rules, strut: buckling.Column, rows: list[int]
+) -> list[Verification]:
+    """Verify steel beams that are alike against buckling."""
+    span_of = framing_of(frame.building).span_of
+    spans = [[part.row for part in span_of[row].parts] for row in rows]
+    strong, weak = (
+        np.column_stack([_largest_moments(frame, envelope, parts, axis) for parts in spans]) for axis in buckling.AXES
+    )
+    return verify_by(
+        partial(buckling.criteria, strut, confidence=float(rules.confidence.si), mechanism=BUCKLING),
+        buckling.Forces(compression=compressions[:, rows], strong=strong, weak=weak),
+        strong.shape,
+        members=np.array(rows),
+        place=[frame.members[row].name for row in rows].__getitem__,
+        requirement=requirements.STEEL_BUCKLING,
+    )
 
 
 def _largest_moments(frame: Frame, envelope: Envelope, parts: Collection[int], axis: BendingAxis) -> Array:

@@ -64,17 +64,18 @@ class Judgement:
 
     @property
     def by_case(self) -> Array:
-        """The largest utilisation of each case; infinite where one is undefined."""
-        return np.asarray(
-            np.max(
-                [
-                    np.nan_to_num(verification.ratios, nan=np.inf, posinf=np.inf).max(axis=1)
-                    for verification in self.verifications
-                ]
-                or [np.full(len(self.cases), np.inf)],
-                axis=0,
-            )
-        )
+        """The largest utilisation of each case; infinite where one is undefined.
+
+        It counts the bounds of what is left open, so that no share of the action rests on an input that is not given.
+        """
+        by_mechanism = [
+            np.nan_to_num(verification.ratios, nan=np.inf, posinf=np.inf).max(axis=1)
+            for verification in self.verifications
+        ]
+        largest = np.max(by_mechanism or [np.full(len(self.cases), np.inf)], axis=0)
+        for omission in self.omissions:
+            largest = np.maximum(largest, omission.at_worst)
+        return np.asarray(largest)
 
     def without_sound_brittle(self) -> Judgement:
         """Leave out the brittle mechanisms in which no member fails, since the last limit state checks them."""
@@ -166,7 +167,10 @@ def _merged(omissions: Sequence[Omission]) -> list[Omission]:
         earlier = merged.get(omission.reason, omission)
         served = tuple(dict.fromkeys((*earlier.requirements, *omission.requirements)))
         merged[omission.reason] = evolve(
-            omission, requirements=served, members=tuple(sorted({*earlier.members, *omission.members}))
+            omission,
+            requirements=served,
+            members=tuple(sorted({*earlier.members, *omission.members})),
+            at_worst=np.maximum(earlier.at_worst, omission.at_worst),
         )
     return list(merged.values())
 

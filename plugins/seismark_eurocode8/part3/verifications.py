@@ -43,6 +43,7 @@ class Omission:
     reason: str
     requirements: tuple[Requirement, ...]
     members: tuple[int, ...] = ()
+    at_worst: Any = 0.0  # by case, their utilisation with the worst of what is not given; 0 if there is no such bound
 
 
 def verify_by(
