@@ -59,7 +59,8 @@ def run(context: Context, options: Options) -> Calculation:
     if building.jackets != as_given.jackets:
         calc.assume(f"The building has the retrofit's jackets, as in run '{options.assessment}'.")
         Offers.BUILDING.give(calc, building)
-    if options.assessment and getattr(context.project.runs[options.assessment].options, "dampers", ()):
+    assessed = context.project.runs[options.assessment].options if options.assessment else None
+    if getattr(assessed, "dampers", None):
         calc.caution(
             f"Run '{options.assessment}' has devices of earlier runs. The braces are designed and tested without "
             "them. If both will be built, assess the building again with both in 'dampers'."
