@@ -89,7 +89,7 @@ def run(context: Context, options: Options) -> Calculation:
         else:
             demand = spectral_demand(site, building.damping)
 
-        numbers = np.flatnonzero(natural_modes.mass_ratios(direction) > 1e-9)
+        numbers = np.flatnonzero(natural_modes.mass_ratios(direction) > 1e-9).tolist()
         shares = natural_modes.mass_ratios(direction, building.basement_storeys(direction))
         may_yield = [n for n in np.argsort(-shares, kind="stable")[: options.modes] if shares[n] >= _WORTH_PUSHING]
         by_mode = [
