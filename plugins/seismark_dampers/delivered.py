@@ -121,6 +121,7 @@ def check_damping_delivered(
         RATIO,
         source="white noise",
     )
+    calc.text("The model is shaken by white noise, to find the damping that the dampers really give it.", DELIVERED)
     calc.add(xi)
     earned = site.damping_correction(xi, floor=False).si
     is_delivered = earned <= TOLERANCE * eta.si

@@ -82,10 +82,13 @@ def _check_under_damper_forces(calc: Calculation, layout: Layout, effects: Effec
 
 def check_damper_forces(calc: Calculation, layout: Layout, bare: System, forces: Array) -> None:
     """Check the members under gravity and the forces of dampers in bays. ``forces`` is that of one device of a set."""
+    if not forces.any():
+        return
     if not layout.options.in_frame:
         calc.assume("The dampers stand in no bay, so the members round them are checked apart for their forces.")
         return
     held = abs(_under_damper_forces(layout, bare, forces))
+    calc.heading("The members round the dampers")
     calc.text("The dampers' forces act together with gravity, with the floors held.", AT_REST)
     direction = layout.options.direction
     conditions.check_elastic(
