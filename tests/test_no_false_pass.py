@@ -64,7 +64,7 @@ def test_a_direction_needs_a_primary_member_that_is_checked():
 
 def test_crushed_members():
     assert check(members(COLUMN, ON_COLUMN.replace("0.6 MN", "4 MN")), "Compression").status == "fail"
-    pier = 'kind = "wall", shear_span = "1.5 m", compression = "{} kN", drift = "0.01 %"'
+    pier = 'kind = "wall", shear_span = "1.5 m", compression = "{} kN", drift = "0.03 %"'
     assert [members(PIER, pier.format(N)).status for N in (300, 1000, -100)] == ["pass", "fail", "not evaluated"]
 
 

@@ -16,7 +16,8 @@ from seismark.report.option_tables import OptionTables
 from support import HEAD, project, results
 
 REGULAR = {"regular_in_plan": True, "regular_in_elevation": True}
-NEW = {**REGULAR, "system": "concrete frame", "ductility": "DCM"}
+NO_SLAB_BARS = {"slab.thickness": "150 mm", "slab.bars": "0 mm2/m"}
+NEW = {**REGULAR, **NO_SLAB_BARS, "system": "concrete frame", "ductility": "DCM"}
 OLD = {"knowledge": "KL2", "limit_states": ["SD"]}
 AMERICAN = {"system": "concrete special moment frame", "irregularities": "none"}
 ASSESSED = {"performance": "LS", "data": "usual", "connections_checked": True}
