@@ -10,8 +10,9 @@ import pytest
 from pytest import approx
 
 import test_towers
+from seismark.calculation import Calculation
 from seismark.solver import assemble
-from seismark_dampers.delivered import WhiteNoise
+from seismark_dampers.delivered import WhiteNoise, check_drifts_delivered
 from support import STOREYS, at2, project, results, shaking, steps, values
 from test_dampers_any_shape import BASEMENT, DESIGNS, FILES, FIVE_STEP, PATHS, POINTS, run, text
 
@@ -82,6 +83,15 @@ def test_dampers_on_soft_braces_do_not_earn_their_damping():
     limited = PLACING + 'drift_limit = "0.45 %"\n'
     assert status(run(STRONG, limited), "drift.delivered") == "pass"
     assert status(run(STRONG, limited + 'stiffness = "1 MN/m"'), "drift.delivered") == "not evaluated"
+
+
+@pytest.mark.parametrize(
+    ("ratio", "verdict", "cautions"), [(0.0099, "pass", 0), (0.0103, "pass", 1), (0.0111, "not evaluated", 0)]
+)
+def test_a_model_just_over_the_drift_limit_passes_only_with_a_caution(ratio, verdict, cautions):
+    calculation = Calculation("Placement")
+    check_drifts_delivered(calculation, np.array([0.005, ratio]), 0.01)
+    assert (status(calculation, "drift.delivered"), len(calculation.cautions)) == (verdict, cautions)
 
 
 def test_a_placed_device_is_scheduled_for_no_less_than_the_first_modes_stroke():

@@ -94,6 +94,12 @@ def check_drifts_delivered(calc: Calculation, ratios: Array, limit: float) -> No
     reason = f"With the dampers it drifts by up to {100 * ratios.max():.2f} %."
     if not is_delivered:
         reason += " Use a method with histories, such as 'fully-stressed'."
+    elif ratios.max() > limit:
+        calc.caution(
+            f"The prediction is checked against the drift limit of {100 * limit:.3g} %, but the model with the dampers "
+            f"drifts by up to {100 * ratios.max():.3g} %. That is within the 10 % that is allowed between two "
+            "estimates. Confirm the design by histories."
+        )
     calc.condition(
         "The model bears out the predicted drifts",
         True if is_delivered else None,
@@ -121,12 +127,14 @@ def check_damping_delivered(
         RATIO,
         source="white noise",
     )
+    calc.heading("The damping of the model")
     calc.text("The model is shaken by white noise, to find the damping that the dampers really give it.", DELIVERED)
     calc.add(xi)
     earned = site.damping_correction(xi, floor=False).si
     is_delivered = earned <= TOLERANCE * eta.si
     reason = (
-        f"With them the model has {100 * xi.si:.1f} %, for which `η` is {earned:.2f}; the sizing takes {eta.si:.2f}."
+        f"With them the model has {100 * xi.si:.1f} %, for which `η` is {earned:.2f}. The sizing takes {eta.si:.2f}, "
+        f"so it may be at most {TOLERANCE * eta.si:.2f}."
     )
     if not is_delivered:
         reason += " Place them evenly in plan and along the sway, stiffen their braces, or design them by histories."
