@@ -37,7 +37,7 @@ def in_kernel(project):
 
 
 def in_turn(project, settings):
-    """The CPU times of both programs for the suite, and OpenSeesPy's drifts.
+    """OpenSeesPy's CPU time for the suite, each of Seismark's, and OpenSeesPy's drifts.
 
     Seismark runs the whole suite after each of OpenSeesPy's records, so that a slow spell of the machine slows both.
     """
@@ -54,7 +54,7 @@ def in_turn(project, settings):
         run(project, jobs=1)
         theirs.append(middle - start)
         ours.append(time.process_time() - middle)
-    return sum(theirs), float(np.mean(ours)), np.array(drifts)
+    return sum(theirs), ours, np.array(drifts)
 
 
 def compare(name, target):
@@ -62,9 +62,11 @@ def compare(name, target):
 
     project = load(SHARED / "benchmarks" / f"{name}.toml")
     one, two = (timed(time.perf_counter, lambda jobs=jobs: run(project, jobs=jobs)) for jobs in (1, 2))
-    theirs, ours, drifts = in_turn(project, opensees_model.QUICKEST[name])
+    theirs, times, drifts = in_turn(project, opensees_model.QUICKEST[name])
+    ours = float(np.median(times))
     apart = np.abs(drifts.mean(axis=0) / run(project).runs["history"].values["drift_x"].si.mean(axis=0) - 1).max()
     print(f"{name}: OpenSeesPy {theirs:.1f} s, Seismark {ours:.2f} s: {theirs / ours:.0f}x (at least {target}x)")
+    print(f"  by the mean of its times {theirs / np.mean(times):.0f}x, by the least {theirs / min(times):.0f}x")
     print(f"  two cores {one / two:.2f}x; compiled loop {in_kernel(project):.0%}; mean drifts {apart:.1%} apart")
 
 

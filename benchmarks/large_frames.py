@@ -38,7 +38,7 @@ def text(storeys, bays, seconds=30):
 def growth(folder):
     """In one process, warm, so that starting up does not hide the growth."""
 
-    def costs(storeys, bays, repeats=1):
+    def costs(storeys, bays, repeats=1, step=None):
         (path := Path(folder, "p.toml")).write_text(text(storeys, bays))
         project = load(path)
         sites = {"s": installed_plugins().site_codes["ec8"].build(project.sites["s"].options)}
@@ -48,14 +48,17 @@ def growth(folder):
         system = assemble(building, p_delta=True)
         push(system, "x", floor_loads(system, "x", building.elevations), 0.14 * storeys)
         middle = time.process_time()
-        run_suite(Integrator(system, damping_matrix(system, 0.03)), [ground])
+        run_suite(Integrator(system, damping_matrix(system, 0.03)), [ground], step=step)
         return np.array([len(building.members), middle - start, time.process_time() - middle])
 
-    costs(4, 2)
-    small = costs(4, 2)
-    members, pushover, history = costs(9, 5) / small
+    # Small and large take turns, so that a slow spell of the machine slows both. The least of three times counts.
+    small, large, long = np.min([(costs(4, 2), costs(9, 5), costs(4, 2, 10)) for _ in range(3)], axis=0)
+    members, pushover, history = large / small
     print(f"{members:.1f} times the members (from {small[0]:.0f}): pushover {pushover:.0f}x, history {history:.0f}x")
-    print(f"10 times the record length: history {costs(4, 2, 10)[2] / small[2]:.1f}x")
+    print(f"10 times the record length: history {long[2] / small[2]:.1f}x")
+    # By default only the strong part is refined, which is two thirds of one record but nine tenths of ten in a row.
+    short, long = np.min([(costs(4, 2, step=0.005), costs(4, 2, 10, step=0.005)) for _ in range(3)], axis=0)
+    print(f"  with a given step, so that the whole of both is refined: {long[2] / short[2]:.1f}x")
 
 
 def main():
