@@ -85,13 +85,11 @@ def test_dampers_on_soft_braces_do_not_earn_their_damping():
     assert status(run(STRONG, limited + 'stiffness = "1 MN/m"'), "drift.delivered") == "not evaluated"
 
 
-@pytest.mark.parametrize(
-    ("ratio", "verdict", "cautions"), [(0.0099, "pass", 0), (0.0103, "pass", 1), (0.0111, "not evaluated", 0)]
-)
-def test_a_model_just_over_the_drift_limit_passes_only_with_a_caution(ratio, verdict, cautions):
+@pytest.mark.parametrize(("ratio", "verdict"), [(0.0099, "pass"), (0.0101, "not evaluated")])
+def test_a_model_over_the_drift_limit_does_not_pass_on_the_prediction(ratio, verdict):
     calculation = Calculation("Placement")
     check_drifts_delivered(calculation, np.array([0.005, ratio]), 0.01)
-    assert (status(calculation, "drift.delivered"), len(calculation.cautions)) == (verdict, cautions)
+    assert status(calculation, "drift.delivered") == verdict
 
 
 def test_a_placed_device_is_scheduled_for_no_less_than_the_first_modes_stroke():
@@ -153,6 +151,50 @@ def test_a_retrofit_checks_the_drift_along_a_turned_buildings_frames():
         done = results(text(suite + turned(degrees), options), FILES | files)
         utilisations.append(utilisation(done.runs["it"], "drift"))
     assert utilisations[1] == approx(utilisations[0], rel=0.01)
+
+
+AMERICAN_HISTORY = """procedure = "asce7.history"
+site = "us"
+system = "concrete special moment frame"
+irregularities = "none"
+"""
+AMERICAN_SITE = """[sites.us]
+code = "asce7"
+edition = "7-16"
+risk_category = "II"
+site_class = "C"
+S_S = "0.5 g"
+S_1 = "0.2 g"
+T_L = "8 s"
+"""
+
+
+@pytest.mark.parametrize(
+    ("options", "check_id"),
+    [('procedure = "history"\ndrift_limit = "10 %"\n', "drift.x"), (AMERICAN_HISTORY, "drift")],
+    ids=["history", "asce7"],
+)
+def test_a_history_checks_the_drift_along_a_turned_buildings_frames(options, check_id):
+    """With a record along the soft frames of each, the two buildings drift alike. Along x alone it is 13 % less."""
+    suite = '[suites.both]\nrecords = [{ x = "x.AT2", y = "y.AT2" }]\n'
+    utilisations = []
+    for degrees in (0.01, 30):
+        shares = {"x.AT2": math.cos(math.radians(degrees)), "y.AT2": math.sin(math.radians(degrees))}
+        files = {name: at2(share * shaking(seconds=2.0)) for name, share in shares.items()}
+        done = results(text(AMERICAN_SITE + suite + turned(degrees), options + 'suite = "both"\n'), FILES | files)
+        utilisations.append(utilisation(done.runs["it"], check_id))
+    assert utilisations[1] == approx(utilisations[0], rel=0.02)
+
+
+def test_n2_checks_the_drift_along_a_turned_buildings_frames():
+    """With flexibilities f₁ and f₂ at 45°, a force along x gives (f₁ + f₂)/2 along x, and f₁/√2 along the first."""
+    building = turned(45).replace("200 t", "40 t")
+    done = run(building, 'procedure = "ec8-1.n2"\nsite = "design"\ndrift_limit = "1 %"\n')
+    stiffness = assemble(project(text(building, 'procedure = "modal"'), FILES).building).stiffness
+    soft, stiff = 1 / np.linalg.eigvalsh(stiffness[:2, :2])
+    along_x = np.max(values(done)["target_displacement"]) / 3
+    expected = along_x * math.sqrt(2) * soft / (soft + stiff)
+    assert utilisation(done, "deformation.drift") * 0.01 == approx(expected, rel=0.05)
 
 
 def test_tuned_masses_on_a_model_without_strength_are_not_shown_to_stay_linear():

@@ -204,7 +204,9 @@ def _show_direction(calc: Calculation, response: Response, direction: str, limit
         Column("Shear", peaks["shear"].max(axis=0), FORCE),
         note="" if response.result.finished else "A record did not finish, so the suite has no peaks to show.",
     )
-    ratios = largest_drifts / building.heights
+    ratios = response.worst_drifts(direction) / building.heights
+    if f"skew_drift_{direction}" in response.system.rows:
+        calc.text(f"The largest drift ratio along {direction} also counts the skew frames that are nearer to it.")
     calc.value(f"drift_ratio_{direction}", ratios.max(axis=1), RATIO)
     record, storey = np.unravel_index(np.argmax(ratios), ratios.shape)
     largest = term(

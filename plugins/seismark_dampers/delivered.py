@@ -16,7 +16,8 @@ DELIVERED = own_rule(
     "The dampers work as the method assumes",
     "The formulas are for a plane frame that sways in shear. Twist, skew, soft braces and the axial strain of columns "
     "all take from the dampers' stroke. So the model with the linear dampers is shaken by white noise, and its "
-    "damping is the ratio that gives the bare model the same mean square. The response may be 10 % above the method's.",
+    "damping is the ratio that gives the bare model the same mean square. The damping correction may be 10 % above "
+    "the method's, and the drifts must be within their limit.",
 )
 TOLERANCE = 1.1
 _LEAST_INHERENT = 0.005  # so that a mode which no damper reaches has a finite response
@@ -90,16 +91,10 @@ def modelled_drifts(building: Building, bare: System, dampers: Sequence[Dampers]
 
 def check_drifts_delivered(calc: Calculation, ratios: Array, limit: float) -> None:
     """Check that the model's drift ratios bear out a method's prediction that they are within this limit."""
-    is_delivered = bool(ratios.max() <= TOLERANCE * limit)
+    is_delivered = bool(ratios.max() <= limit)
     reason = f"With the dampers it drifts by up to {100 * ratios.max():.2f} %."
     if not is_delivered:
         reason += " Use a method with histories, such as 'fully-stressed'."
-    elif ratios.max() > limit:
-        calc.caution(
-            f"The prediction is checked against the drift limit of {100 * limit:.3g} %, but the model with the dampers "
-            f"drifts by up to {100 * ratios.max():.3g} %. That is within the 10 % that is allowed between two "
-            "estimates. Confirm the design by histories."
-        )
     calc.condition(
         "The model bears out the predicted drifts",
         True if is_delivered else None,
@@ -130,10 +125,10 @@ def check_damping_delivered(
     calc.heading("The damping of the model")
     calc.text("The model is shaken by white noise, to find the damping that the dampers really give it.", DELIVERED)
     calc.add(xi)
-    earned = site.damping_correction(xi, floor=False).si
+    earned = calc.add(site.damping_correction(xi, floor=False).renamed("η_m", "Damping correction of the model")).si
     is_delivered = earned <= TOLERANCE * eta.si
     reason = (
-        f"With them the model has {100 * xi.si:.1f} %, for which `η` is {earned:.2f}. The sizing takes {eta.si:.2f}, "
+        f"With them the model has {100 * xi.si:.1f} %, for which `η_m` is {earned:.2f}. The sizing takes {eta.si:.2f}, "
         f"so it may be at most {TOLERANCE * eta.si:.2f}."
     )
     if not is_delivered:

@@ -8,7 +8,7 @@ from attrs import frozen
 from seismark.analysis import Context, Outputs, edge_drifts, lacks_strength, needs_stiffness
 from seismark.calculation import Calculation, Provision, Site, Spectrum, Term, project_rule, term
 from seismark.model import Building, Faults, Project
-from seismark.solver import Effects, Modes, System
+from seismark.solver import Modes, System
 from seismark.units import FACTOR, LENGTH, RATIO, TIME, Array, Kind
 
 DRIFT_LIMIT = project_rule("Drift limit")
@@ -56,11 +56,7 @@ def by_storey(symbol: str, title: str, values: Array, kind: Kind = FACTOR, sourc
 
 def drift_ratios(building: Building, outputs: Outputs, direction: str) -> Array:
     """Each storey's largest drift ratio at the floors' edges, along a direction or a skew frame that is near it."""
-    drifts = edge_drifts(building, outputs, direction)
-    if isinstance(outputs, Effects) and f"skew_drift_{direction}" in outputs.system.rows:
-        along_skew_lines = np.abs(outputs[f"skew_drift_{direction}"]).reshape(-1, building.count)
-        drifts = np.maximum(drifts, along_skew_lines.max(axis=0))
-    return np.asarray(drifts / building.heights)
+    return np.asarray(edge_drifts(building, outputs, direction, with_skew_frames=True) / building.heights)
 
 
 def check_drifts(calc: Calculation, building: Building, effects: Mapping[str, Outputs], limit: float | None) -> None:

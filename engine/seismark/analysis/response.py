@@ -10,6 +10,7 @@ import numpy as np
 from attrs import frozen
 
 from seismark.analysis.context import Context
+from seismark.analysis.storeys import edge_drifts
 from seismark.model import Building, Dampers, Faults, Member, Project, key
 from seismark.motion import Motion
 from seismark.solver import Ground, Integrator, System, assemble, damping_matrix, run_suite
@@ -66,6 +67,14 @@ class Response:
     motions: Sequence[Motion]
     result: SuiteResult
     elastic: bool = False  # whether the structure was kept from yielding
+
+    def worst_drifts(self, direction: str) -> Array:
+        """Each storey's peak drift at its worse edge, or along a skew frame that is nearer to this direction.
+
+        It has a row a record.
+        """
+        peaks = {name: self.peaks(name) for name in self.system.rows if f"drift_{direction}" in name}
+        return edge_drifts(self.building, peaks, direction, with_skew_frames=True)
 
     def peaks(self, name: str) -> Array:
         """The peaks of a group of outputs, with a row a record; NaN for a record that did not finish."""

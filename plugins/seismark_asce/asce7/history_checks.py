@@ -72,6 +72,8 @@ def check_response(
     at_worse_edge = _worse_edge_drifts(building, responses, statistics)
     judged = peaks | at_worse_edge
     show_storeys(calc, building, dict.fromkeys(building.directions, judged), "the response that counts")
+    if "skew_drift_x" in responses[0].system.rows:
+        calc.text("The drift at an edge also counts the skew frames, each with the direction that is nearer to it.")
     for name in at_worse_edge:
         calc.value(name, peaks[name], DISPLACEMENT)
     drifts = {direction: edge_drifts(building, judged, direction) for direction in building.directions}
@@ -107,7 +109,7 @@ def _worse_edge_drifts(
     for direction in building.directions if building.spatial else ():
         edges = [f"drift_{direction}_{side}" for side in ("low", "high")]
         each = [
-            statistic(np.maximum(*map(response.peaks, edges)))
+            statistic(response.worst_drifts(direction))
             for statistic, response in zip(statistics, responses, strict=True)
         ]
         worse |= dict.fromkeys(edges, np.max(each, axis=0))
@@ -132,15 +134,18 @@ def _check_unacceptable(calc: Calculation, acceptance: Acceptance, response: Res
     site = acceptance.basis.site
     torsion = 1.0 if acceptance.planar_torsion is None else acceptance.planar_torsion.si
 
-    def largest_ratio(names: Sequence[str]) -> Array:
-        return np.asarray(torsion * np.max([response.peaks(name) / building.heights for name in names], axis=(0, 2)))
+    def largest_ratio(peaks: Sequence[Array]) -> Array:
+        return np.asarray(torsion * np.max(np.array(peaks) / building.heights, axis=(0, 2)))
 
     broken, unknown = _beyond_the_model(response, acceptance.rotation_limit)
-    drifts = largest_ratio([name for name in response.system.rows if name.startswith("drift_")])
+    drifts = largest_ratio(
+        [response.peaks(f"drift_{direction}") for direction in building.directions]
+        + [response.worst_drifts(direction) for direction in building.directions]
+    )
     acceptable = (drifts <= histories.UNACCEPTABLE_DRIFT * acceptance.drift_limit("x").si) & ~broken
     limits = [f"{histories.UNACCEPTABLE_DRIFT:g} times the drift limit"]
     if acceptance.limits_residual_drift and site.edition.limits_tall_buildings:
-        residual = largest_ratio([f"residual_drift_{direction}" for direction in building.directions])
+        residual = largest_ratio([response.peaks(f"residual_drift_{direction}") for direction in building.directions])
         acceptable &= residual <= histories.UNACCEPTABLE_RESIDUAL_DRIFT
         limits.append(f"a residual drift of {100 * histories.UNACCEPTABLE_RESIDUAL_DRIFT:g} %")
     if broken.any():

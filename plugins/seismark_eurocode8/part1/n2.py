@@ -240,8 +240,10 @@ def _check_at_targets(calc: Calculation, building: Building, site: Ec8Site, stat
         calc.assume(UNCHECKED)
     if options.drift_limit:
         envelope = states.envelope
-        drifts = np.max([edge_drifts(building, envelope, direction) for direction in building.directions], axis=0)
-        ratios = drifts / building.heights
+        drifts = [
+            edge_drifts(building, envelope, direction, with_skew_frames=True) for direction in building.directions
+        ]
+        ratios = np.max(drifts, axis=0) / building.heights
         largest = term("δ", "Largest drift ratio", ratios, RATIO, source="analysis", places=building.storey_names)
         limit = calc.option(options, "drift_limit", "δ_lim")
         calc.check(

@@ -14,6 +14,7 @@ _BRACES = {
     Loop.BUCKLING: "lose strength as they buckle between pins, and go slack once stretched. They never fracture",
     Loop.SLACK: "keep what little strength they have in compression, and go slack once stretched. They never fracture",
 }
+_ESTIMATED = ". Their plastic moment is estimated from their two strengths, since 'M_buckling' is not given"
 
 
 def describe_braces(calc: Calculation, building: Building) -> None:
@@ -22,6 +23,8 @@ def describe_braces(calc: Calculation, building: Building) -> None:
     for member in building.members:
         if member.axial_law and not member.form.fills:
             behaviour = "work in tension only, and carry no gravity" if member.one_way else ""
+            if member.axial_law.loop == Loop.BUCKLING and member.section.buckling_moment is None:
+                behaviour = _BRACES[Loop.BUCKLING] + _ESTIMATED
             sections[behaviour or _BRACES[member.axial_law.loop]].add(member.section_name)
     for behaviour, names in sections.items():
         quoted = ", ".join(f"'{name}'" for name in sorted(names))
